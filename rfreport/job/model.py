@@ -1,0 +1,176 @@
+"""A loaded job: all that the evaluation and the report may know about the folder."""
+
+import datetime as dt
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from rfreport.job import rows
+from rfreport.job.lab_schema import LabProfile
+from rfreport.job.schema import JobFile
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+RowT = TypeVar("RowT", bound=rows.Row)
+
+
+@dataclass(frozen=True)
+class Table(Generic[RowT]):
+    """An input table. `files` is empty if the table is absent; it may be present and have no rows."""
+
+    row_type: type[RowT]
+    rows: tuple[RowT, ...] = ()
+    files: tuple[str, ...] = ()
+    header: tuple[str, ...] = ()  # of the first file, as typed
+
+    def __iter__(self) -> Iterator[RowT]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def frame(self) -> "pd.DataFrame":
+        """The rows as a new pandas frame, each with its file and line."""
+        import pandas as pd
+
+        columns = [column.name for column in fields(self.row_type) if column.name != "half_digit"]
+        return pd.DataFrame({name: pd.array([getattr(row, name) for row in self.rows]) for name in columns})
+
+
+@dataclass(frozen=True)
+class InputFile:
+    """A file that was read. `name` is relative to the job, with forward slashes."""
+
+    name: str
+    path: Path
+    sha256: str
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A checked picture: a file of its own, or `data` taken out of the document `file`."""
+
+    file: InputFile
+    caption: str
+    data: bytes | None = None
+
+
+@dataclass(frozen=True)
+class Certificate:
+    file: InputFile
+    title: str
+    pages: int
+
+
+@dataclass(frozen=True)
+class Cube:
+    """A zoom scan."""
+
+    points: tuple[int, int, int] | None = None
+    step_mm: tuple[float, float, float] | None = None
+    graded_ratio: float | None = None
+    sar_1g: float | None = None
+    sar_10g: float | None = None
+    drift_db: float | None = None
+
+
+@dataclass(frozen=True)
+class SarGrid:
+    """SAR in W/kg over a plane: `values[row][column]` lies at `y_mm[row]`, `x_mm[column]`."""
+
+    x_mm: tuple[float, ...]
+    y_mm: tuple[float, ...]
+    values: tuple[tuple[float, ...], ...]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Printout:
+    """One scan as the instrument printed it. SAR is the highest of its cubes, and drift the largest."""
+
+    name: str  # relative to scans/, with #2 after it where the file holds several
+    file: str
+    text: str
+    frequency_mhz: float | None = None
+    sar_1g: float | None = None
+    sar_10g: float | None = None
+    drift_db: float | None = None
+    permittivity: float | None = None
+    conductivity: float | None = None
+    date: dt.date | None = None
+    probe_serial: str | None = None
+    electronics_serial: str | None = None
+    dipole_model: str | None = None
+    dipole_serial: str | None = None
+    area_step_mm: float | None = None  # the coarsest
+    area_interpolated: bool = False  # the printout gives the interpolated grid, not the measured one
+    area_peaks: tuple[float, ...] = ()  # W/kg, each maximum that the area scan lists
+    secondary_within_db: float | None = None  # how far under the highest peak the instrument looked for others
+    cubes: tuple[Cube, ...] = ()
+    half_digit: Mapping[str, float] = field(default_factory=dict)
+    pictures: tuple[Picture, ...] = ()
+    grid: SarGrid | None = None
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """A dielectric sweep of one liquid on one day: its points as tissue rows, by rising frequency."""
+
+    points: tuple[rows.TissueRow, ...]
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something that the loader saw and went on from. It becomes a warning with this code."""
+
+    code: str
+    file: str
+    message: str
+    line: int | None = None
+    cell: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lab:
+    folder: Path
+    profile: LabProfile
+    equipment: Table[rows.EquipmentRow] = field(default_factory=lambda: Table(rows.EquipmentRow))
+    uncertainty: Table[rows.UncertaintyRow] = field(default_factory=lambda: Table(rows.UncertaintyRow))
+    pictures: Mapping[str, Picture] = field(default_factory=dict)  # by the name that lab.yaml uses
+    templates: Mapping[str, str] = field(default_factory=dict)  # text by path under templates/
+    fonts: tuple[InputFile, ...] = ()
+    rules: Mapping[str, Any] = field(default_factory=dict)  # plain data of rules/NAME.yaml, by NAME
+    files: tuple[InputFile, ...] = ()  # every file of the profile that was read
+
+
+@dataclass(frozen=True, kw_only=True)
+class Job:
+    folder: Path
+    config: JobFile
+    lab: Lab | None = None
+    tune_up: Table[rows.TuneUpRow] = field(default_factory=lambda: Table(rows.TuneUpRow))
+    conducted_power: Table[rows.PowerRow] = field(default_factory=lambda: Table(rows.PowerRow))
+    tissue: Table[rows.TissueRow] = field(default_factory=lambda: Table(rows.TissueRow))
+    system_check: Table[rows.SystemCheckRow] = field(default_factory=lambda: Table(rows.SystemCheckRow))
+    sar: Table[rows.SarRow] = field(default_factory=lambda: Table(rows.SarRow))
+    fields: Table[rows.FieldRow] = field(default_factory=lambda: Table(rows.FieldRow))
+    carrier_aggregation: Table[rows.AggregationRow] = field(default_factory=lambda: Table(rows.AggregationRow))
+    combined_sar: Table[rows.CombinedSarRow] = field(default_factory=lambda: Table(rows.CombinedSarRow))
+    sweeps: tuple[Sweep, ...] = ()
+    printouts: tuple[Printout, ...] = ()
+    named_printouts: Mapping[str, Printout | str] = field(default_factory=dict)  # by `scan` cell; text says why not
+    unreadable_scans: Mapping[str, str] = field(default_factory=dict)  # why, by file; only those that no row names
+    device_photos: tuple[Picture, ...] = ()
+    setup_photos: tuple[Picture, ...] = ()
+    antenna_photos: tuple[Picture, ...] = ()
+    certificates: tuple[Certificate, ...] = ()
+    notices: tuple[Notice, ...] = ()
+    files: tuple[InputFile, ...] = ()  # every file of the job folder that was read
+    yaml_lines: Mapping[tuple[str | int, ...], int] = field(default_factory=dict)  # line of each key path
+    issued: Mapping[str, str] = field(default_factory=dict)  # fingerprint of each issued version
+
+    def line_of(self, *path: str | int) -> int | None:
+        """The line of a key of job.yaml, or else of the nearest key above it."""
+        return next((self.yaml_lines[path[:n]] for n in range(len(path), 0, -1) if path[:n] in self.yaml_lines), None)

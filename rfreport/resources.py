@@ -1,0 +1,9 @@
+"""Where the templates and example jobs are: inside the package in a wheel, beside it in a checkout."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+_BUNDLED = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
+
+TEMPLATES = _BUNDLED / "templates"
+EXAMPLES = _BUNDLED / "fixtures"
