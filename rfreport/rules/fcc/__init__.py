@@ -1,0 +1,1 @@
+"""FCC exemption routes and MPE limits."""

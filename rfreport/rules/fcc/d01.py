@@ -1,0 +1,54 @@
+"""SAR test exclusion and estimated SAR by KDB 447498 D01 v06. `mass` is `1g` or `10g`."""
+
+import math
+
+from rfreport.rules.numbers import above, round_half_up
+from rfreport.rules.rulebook import Rulebook
+
+
+def threshold_mw(book: Rulebook, frequency_mhz: float, distance_mm: float, mass: str) -> float | None:
+    """The unrounded power threshold, up to 6 GHz. Below 100 MHz it holds only closer than 200 mm."""
+    rule = book["fcc-d01"]
+    if not rule["lowest_mhz"] <= frequency_mhz <= rule["highest_mhz"]:
+        return None
+    near_mm, low_mhz = rule["near_mm"], rule["low_frequency_mhz"]
+
+    def from_100_mhz(mhz: float, mm: float) -> float:
+        near = rule["threshold"][mass] * min(max(mm, rule["closest_mm"]), near_mm) / math.sqrt(mhz / 1000)
+        return float(near + max(mm - near_mm, 0) * min(mhz, rule["knee_mhz"]) / rule["slope_divisor_mhz"])
+
+    if frequency_mhz >= low_mhz:
+        return from_100_mhz(frequency_mhz, distance_mm)
+    if distance_mm >= rule["low_frequency_farthest_mm"]:
+        return None
+    base = from_100_mhz(low_mhz, distance_mm) if distance_mm > near_mm else from_100_mhz(low_mhz, near_mm) / 2
+    return base * (1 + math.log10(low_mhz / frequency_mhz))
+
+
+def rounded_figure(book: Rulebook, power_mw: float, frequency_mhz: float, distance_mm: float) -> float | None:
+    """(P/d)·√f to one decimal, from power and distance rounded to the mW and mm. From 100 MHz, up to 50 mm."""
+    rule = book["fcc-d01"]
+    if frequency_mhz < rule["low_frequency_mhz"] or distance_mm > rule["near_mm"]:
+        return None
+    distance = max(float(round_half_up(distance_mm)), rule["closest_mm"])
+    return float(round_half_up(float(round_half_up(power_mw)) / distance * math.sqrt(frequency_mhz / 1000), 1))
+
+
+def is_excluded(book: Rulebook, power_mw: float, frequency_mhz: float, distance_mm: float, mass: str) -> bool:
+    """The rounded figure decides where there is one, and the power threshold elsewhere."""
+    threshold = threshold_mw(book, frequency_mhz, distance_mm, mass)
+    if threshold is None:
+        return False
+    figure = rounded_figure(book, power_mw, frequency_mhz, distance_mm)
+    if figure is None:
+        return not above(power_mw, threshold)
+    return not above(figure, book["fcc-d01"]["threshold"][mass])
+
+
+def estimated_sar(book: Rulebook, power_mw: float, frequency_mhz: float, distance_mm: float, mass: str) -> float:
+    """SAR in W/kg that stands for an excluded transmitter in a sum."""
+    rule, estimate = book["fcc-d01"], book["fcc-d01-estimate"]
+    if distance_mm > rule["near_mm"]:
+        return float(estimate["far_w_kg"][mass])
+    distance = max(distance_mm, rule["closest_mm"])
+    return float(power_mw / distance * math.sqrt(frequency_mhz / 1000) / estimate["divisor"][mass])

@@ -1,0 +1,1 @@
+"""ISED exemption routes and reference levels."""

@@ -1,0 +1,132 @@
+"""The rule tables, a lab's replacements for them, and a record of which ones an evaluation relied on."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from ruamel.yaml import YAML
+
+_TABLES = Path(__file__).with_name("tables")
+_STATUSES = ("confirmed", "unconfirmed")
+
+
+@dataclass(frozen=True)
+class Rule:
+    name: str
+    title: str
+    document: str
+    status: str
+    clause: str | None = None
+    values: Mapping[str, Any] = field(default_factory=dict)
+    replaced: bool = False
+
+    @property
+    def citation(self) -> str:
+        if not self.clause:
+            return self.document
+        return self.document + ("" if self.clause.startswith("(") else ", ") + self.clause
+
+
+@cache
+def _family(prefix: str) -> Mapping[str, Rule]:
+    entries = YAML(typ="safe").load((_TABLES / f"{prefix}.yaml").read_text(encoding="utf-8"))
+    return {name: Rule(name=name, **entry) for name, entry in entries.items()}
+
+
+def rule_names() -> list[str]:
+    return [name for path in sorted(_TABLES.glob("*.yaml")) for name in _family(path.stem)]
+
+
+def built_in(name: str) -> Rule:
+    return _family(name.partition("-")[0])[name]
+
+
+class Rulebook:
+    """`book[name]` gives a rule's values, and records that the rule was relied on."""
+
+    def __init__(self, replacements: Mapping[str, Mapping[str, Any]] | None = None) -> None:
+        self._replacements = {
+            name: Rule(**{"title": built_in(name).title, **entry, "name": name, "replaced": True})
+            for name, entry in (replacements or {}).items()
+        }
+        self._used: dict[str, Rule] = {}
+
+    def __getitem__(self, name: str) -> Mapping[str, Any]:
+        return self.rely_on(name).values
+
+    def look_up(self, name: str) -> Rule:
+        """The rule, without recording its use."""
+        return self._replacements.get(name) or built_in(name)
+
+    def rely_on(self, name: str) -> Rule:
+        if name not in self._used:
+            self._used[name] = self.look_up(name)
+        return self._used[name]
+
+    def cite(self, name: str) -> str:
+        return self.look_up(name).citation
+
+    def aside(self) -> "Rulebook":
+        """The same tables for trial calculations, whose use is not recorded here."""
+        other = Rulebook()
+        other._replacements = self._replacements
+        return other
+
+    @property
+    def used(self) -> list[Rule]:
+        return [self._used[name] for name in sorted(self._used)]
+
+
+def replacement_faults(name: str, entry: object) -> list[str]:
+    """Why `entry` cannot stand in for the built-in rule `name`; empty if it can."""
+    if not isinstance(entry, Mapping):
+        return ["it must hold the keys document, status and values"]
+    known = ("title", "document", "clause", "status", "values")
+    faults = [f"the key {key} is not one of {', '.join(known)}" for key in entry if key not in known]
+    faults += [
+        f"{key} must be text; put it in quotes"
+        for key in ("title", "document", "clause")
+        if (key in entry or key == "document") and not isinstance(entry.get(key), str)
+    ]
+    if entry.get("status") not in _STATUSES:
+        faults.append("status must be confirmed or unconfirmed")
+    return faults + list(_shape_faults("values", entry.get("values", {}), [built_in(name).values]))
+
+
+def _shape_faults(path: str, value: object, models: list[Any]) -> Iterator[str]:
+    """`models` are the built-in values that stand at this place: several, where it is inside a table's rows."""
+    model = models[0]
+    if isinstance(model, Mapping):
+        if not isinstance(value, Mapping):
+            yield f"{path} must hold the keys {', '.join(model)}"
+            return
+        yield from (f"{path}.{key} is missing" for key in model if key not in value and all(key in m for m in models))
+        for key, item in value.items():
+            inner = [m[key] for m in models if key in m]
+            yield from _shape_faults(f"{path}.{key}", item, inner) if inner else [f"{path}.{key} is not a known key"]
+    elif isinstance(model, list):
+        yield from _list_faults(path, value, models)
+    elif isinstance(model, str):
+        if not isinstance(value, str) or len(value) != len(model):
+            yield f'{path} must be text in quotes, like "{model}"'
+    elif isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
+        yield f"{path} must be a number, not {value!r}"
+    elif value <= 0 < min(models):
+        yield f"{path} must be above 0, not {value}"
+
+
+def _list_faults(path: str, value: object, models: list[list[Any]]) -> Iterator[str]:
+    items = [item for model in models for item in model]
+    is_table = isinstance(items[0], Mapping)
+    if not isinstance(value, list) or (len(value) < 2 if is_table else len(value) != len(models[0])):
+        yield f"{path} must be a list of " + ("at least two rows" if is_table else f"{len(models[0])} numbers")
+        return
+    faults = [fault for n, item in enumerate(value, 1) for fault in _shape_faults(f"{path}[{n}]", item, items)]
+    yield from faults
+    if not faults and (is_table or path.endswith("_mm")):
+        order = [row[next(iter(items[0]))] for row in value] if is_table else value
+        if order != sorted(set(order)):
+            yield f"{path} must be in rising order"

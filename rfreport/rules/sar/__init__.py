@@ -1,0 +1,1 @@
+"""Rules of SAR measurement that hold for every technology."""

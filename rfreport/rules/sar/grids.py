@@ -1,0 +1,54 @@
+"""Resolution of area and zoom scans (KDB 865664 D01). Lengths are in mm."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from rfreport.rules.numbers import above, at_least, from_db
+from rfreport.rules.rulebook import Rulebook
+
+
+class GridFault(NamedTuple):
+    """`quantity` is a key of the rule table."""
+
+    quantity: str
+    value: float
+    limit: float
+
+
+def grid_limits(book: Rulebook, frequency_mhz: float) -> Mapping[str, float] | None:
+    return next((row for row in book["sar-grid"]["rows"] if frequency_mhz <= row["up_to_mhz"]), None)
+
+
+def zoom_faults(
+    book: Rulebook,
+    limits: Mapping[str, float],
+    points: Sequence[int] | None,
+    steps: Sequence[float],
+    graded_ratio: float | None,
+) -> Iterator[GridFault]:
+    """On a graded grid the third step is the first one in depth, and each further one grows by the ratio."""
+    ratio = graded_ratio or 1.0
+    depth = "first_depth" if ratio > 1 else "depth"
+    for quantity, value, limit in (
+        ("zoom", max(steps[:2]), limits["zoom"]),
+        (depth, steps[2], limits[depth]),
+        ("graded_ratio", ratio, book["sar-grid"]["graded_ratio"]),
+    ):
+        if above(value, limit):
+            yield GridFault(quantity, value, limit)
+    if points:
+        height = sum(steps[2] * ratio**n for n in range(min(points[2] - 1, 100)))
+        smallest = min((points[0] - 1) * steps[0], (points[1] - 1) * steps[1], height)
+        if above(limits["volume"], smallest):
+            yield GridFault("volume", smallest, limits["volume"])
+
+
+def needs_further_cubes(book: Rulebook, sar: float, limit: float) -> bool:
+    """Whether the SAR is within 2 dB of its limit."""
+    return at_least(sar * from_db(book["sar-grid"]["further_cube_db"]), limit)
+
+
+def peaks_to_zoom(book: Rulebook, area_peaks: Sequence[float]) -> int:
+    """How many peaks lie within 2 dB of the highest."""
+    margin = from_db(book["sar-grid"]["further_cube_db"])
+    return sum(at_least(peak * margin, max(area_peaks)) for peak in area_peaks)

@@ -1,0 +1,122 @@
+# Frequencies are in MHz and distances in mm. A row of `bands` gives factor × f^power from `low` to `high`.
+
+fcc-d01:
+  title: Standalone SAR test exclusion
+  document: KDB 447498 D01 v06
+  clause: 4.3.1
+  status: confirmed
+  values:
+    threshold: {1g: 3.0, 10g: 7.5}
+    closest_mm: 5
+    near_mm: 50
+    low_frequency_farthest_mm: 200
+    lowest_mhz: 0.1
+    low_frequency_mhz: 100
+    knee_mhz: 1500
+    highest_mhz: 6000
+    slope_divisor_mhz: 150
+
+fcc-d01-estimate:
+  title: Estimated SAR of an excluded transmitter
+  document: KDB 447498 D01 v06
+  status: confirmed
+  values:
+    divisor: {1g: 7.5, 10g: 18.75}
+    far_w_kg: {1g: 0.4, 10g: 1.0}
+
+fcc-mobile:
+  title: Distance from which a device is mobile
+  document: 47 CFR 2.1093
+  clause: (b)
+  status: confirmed
+  values: {from_mm: 200}
+
+fcc-1mw:
+  title: 1 mW exemption
+  document: 47 CFR 1.1307
+  clause: (b)(3)
+  status: confirmed
+  values: {limit_mw: 1, separation_mm: 20, lowest_mhz: 0.1, highest_mhz: 100000}
+
+fcc-erp:
+  title: Threshold ERP, in W at 1 m
+  document: 47 CFR 1.1307
+  clause: (b)(3)(i)(C)
+  status: confirmed
+  values:
+    bands:
+      - {low: 0.3, high: 1.34, factor: 1920, power: 0}
+      - {low: 1.34, high: 30, factor: 3450, power: -2}
+      - {low: 30, high: 300, factor: 3.83, power: 0}
+      - {low: 300, high: 1500, factor: 0.0128, power: 1}
+      - {low: 1500, high: 100000, factor: 19.2, power: 0}
+
+fcc-pth:
+  title: SAR-based exemption threshold
+  document: 47 CFR 1.1307
+  clause: (b)(3)(i)(B)
+  status: confirmed
+  values:
+    closest_mm: 5
+    reference_mm: 200
+    farthest_mm: 400
+    exponent_constant: 60
+    bands: # ERP at 20 cm, in mW
+      - {low: 300, high: 1500, factor: 2.04, power: 1}
+      - {low: 1500, high: 6000, factor: 3060, power: 0}
+
+fcc-pth-extremity:
+  title: SAR-based exemption threshold for extremities
+  document: KDB 447498 D04 v01
+  status: unconfirmed
+  values: {factor: 2.5}
+
+fcc-pth-extension:
+  title: SAR-based exemption threshold below 300 MHz
+  document: TCB workshop, April 2022
+  status: unconfirmed
+  values: {lowest_mhz: 0.1, fit_below_mhz: 100, fit_mw: 118.64}
+
+fcc-d04-estimate:
+  title: Estimated SAR of an exempt source, as its share of the threshold times the limit
+  document: KDB 447498 D04 v01
+  status: unconfirmed
+
+fcc-sum-of-ratios:
+  title: Exemption of several sources by the sum of their ratios
+  document: 47 CFR 1.1307
+  clause: (b)(3)(ii)(B)
+  status: confirmed
+
+fcc-mpe:
+  title: Limits for maximum permissible exposure, in mW/cm²
+  document: 47 CFR 1.1310
+  clause: Table 1
+  status: confirmed
+  values:
+    general:
+      - {low: 0.3, high: 1.34, factor: 100, power: 0}
+      - {low: 1.34, high: 30, factor: 180, power: -2}
+      - {low: 30, high: 300, factor: 0.2, power: 0}
+      - {low: 300, high: 1500, factor: 1, divisor: 1500, power: 1}
+      - {low: 1500, high: 100000, factor: 1.0, power: 0}
+    occupational:
+      - {low: 0.3, high: 3, factor: 100, power: 0}
+      - {low: 3, high: 30, factor: 900, power: -2}
+      - {low: 30, high: 300, factor: 1.0, power: 0}
+      - {low: 300, high: 1500, factor: 1, divisor: 300, power: 1}
+      - {low: 1500, high: 100000, factor: 5, power: 0}
+    averaging_minutes: {general: 30, occupational: 6}
+
+fcc-radiated-power:
+  title: EIRP and ERP from a field strength
+  document: ANSI C63.10-2013
+  clause: "9.5"
+  status: confirmed
+  values: {field_constant_db: 104.7, dipole_gain_db: 2.15}
+
+fcc-grant:
+  title: SAR values on the grant
+  document: KDB 690783 D01 v01r03
+  status: unconfirmed
+  values: {decimals: 2, floor_w_kg: 0.10}
