@@ -1,0 +1,197 @@
+"""Rows of the computed tables that every kind of job can have. Numbers are unrounded; None means no value."""
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+UNLISTED: Any = {"listed": False}  # field metadata: serves the report, and is no column of the table
+
+
+@dataclass(frozen=True)
+class Trace:
+    """How a figure came about: the formula with its numbers, the rule's citation, and the places of its inputs."""
+
+    formula: str
+    rule: str | None = None
+    inputs: tuple[str, ...] = ()
+
+
+@dataclass(kw_only=True, eq=False)
+class Record:
+    """`key` says in words what the row is. It is unique in its table, and stays the same when inputs are sorted.
+
+    `traces` explains the row's computed figures, by field.
+    """
+
+    key: str
+    file: str | None = None
+    line: int | None = None
+    cell: str | None = None
+    traces: Mapping[str, Trace] = field(default_factory=dict, metadata=UNLISTED)
+
+
+@dataclass(kw_only=True, eq=False)
+class Finding(Record):
+    """`cause` and `remedy` are shared by the findings that are one thing to fix; `message` says all in one text."""
+
+    code: str
+    severity: str
+    accepted: bool
+    message: str
+    cause: str
+    detail: str
+    remedy: str
+    rule: str | None
+    reason: str | None = None  # of the deviation that accepts it
+
+
+@dataclass(kw_only=True, eq=False)
+class AcceptedDeviation(Record):
+    code: str
+    scope: str
+    reason: str
+    findings: int
+
+
+@dataclass(kw_only=True, eq=False)
+class RuleUsed(Record):
+    name: str
+    title: str
+    document: str
+    clause: str | None
+    status: str  # confirmed or unconfirmed
+    checked_by_lab: bool
+    replaced_by_lab: bool
+
+
+@dataclass(kw_only=True, eq=False)
+class Instrument(Record):
+    """One calibration of an instrument that the job used."""
+
+    id: str
+    description: str
+    manufacturer: str | None
+    model: str | None
+    serial: str | None
+    calibrated: dt.date | None
+    due: dt.date | None
+    in_calibration: bool | None  # None for an item that has no calibration
+
+
+@dataclass(kw_only=True, eq=False)
+class PowerStep(Record):
+    """One line of the way from a source's declared figures to the powers that the rules take."""
+
+    source: str
+    step: str
+    working: str
+    dbm: float
+    mw: float
+
+
+@dataclass(kw_only=True, eq=False)
+class SourcePower(Record):
+    """Time-averaged powers with tolerance. All are None for a source that only its fields describe."""
+
+    source: str
+    low_mhz: float
+    high_mhz: float
+    tolerance_db: float
+    gain_dbi: float | None
+    duty_cycle: float
+    chains: int
+    conducted_mw: float | None
+    eirp_mw: float | None
+    erp_mw: float | None
+
+
+@dataclass(kw_only=True, eq=False)
+class Exposure(Record):
+    """A source under one method. `quantity` says in words what `value` is."""
+
+    source: str
+    regulator: str
+    method: str
+    title: str
+    rule: str
+    frequency_mhz: float
+    distance_mm: float
+    quantity: str
+    value: float
+    limit: float
+    unit: str
+    ratio: float
+    verdict: str
+    mass: str | None = None
+    figure: float | None = None  # fcc-d01 up to 50 mm: (P/d)·√f unrounded
+    rounded_figure: float | None = None  # the same as the rule rounds it; this decides
+    figure_limit: float | None = None
+    min_distance_cm: float | None = None
+    max_gain_dbi: float | None = None
+    position: str | None = None  # of the worst field reading
+    curve: tuple[tuple[float, float], ...] = field(default=(), metadata=UNLISTED)  # distance in mm, threshold in mW
+
+
+@dataclass(kw_only=True, eq=False)
+class Clearance(Record):
+    """What one regulator makes of one source. `method` is the route that clears it."""
+
+    source: str
+    regulator: str
+    distance_mm: float
+    classification: str  # portable, mobile, fixed or implant
+    method: str | None
+    verdict: str
+    statement: str
+    estimated_sar: float | None = None
+
+
+@dataclass(kw_only=True, eq=False)
+class FieldReading(Record):
+    date: dt.date | None
+    source: str
+    position: str
+    distance_mm: float
+    body_part: str
+    e_field: float | None
+    e_limit: float
+    e_ratio: float | None
+    h_field: float | None
+    h_limit: float
+    h_ratio: float | None
+    verdict: str
+
+
+@dataclass(frozen=True)
+class Term:
+    """One member's share of a sum. `basis` says where it comes from, such as `measured` or `estimated`."""
+
+    name: str
+    value: float | None
+    basis: str
+    location_mm: tuple[float, float, float] | None = None
+
+
+@dataclass(kw_only=True, eq=False)
+class Simultaneous(Record):
+    """A group, or for `splsr` and `measurement` a part of it, under one method.
+
+    `value` is None where a term is missing. `group_verdict` is the group's, by all its methods, at this position.
+    """
+
+    members: tuple[str, ...]
+    group: str
+    regulator: str
+    method: str  # sum-of-ratios, sum-of-sar, splsr, measurement, 1mw-sum, 1mw-each, sum-of-ns-ratios
+    title: str
+    rule: str
+    value: float | None
+    limit: float
+    unit: str | None
+    verdict: str
+    group_verdict: str = ""
+    exposure: str | None = None
+    position: str | None = None
+    separation_mm: float | None = None
+    terms: tuple[Term, ...] = ()

@@ -1,0 +1,294 @@
+"""Rows of the computed tables of a SAR job. SAR is in W/kg, and `mass` is `1g` or `10g`."""
+
+import datetime as dt
+from dataclasses import dataclass, field
+
+from rfreport.evaluation.records import UNLISTED, Record
+from rfreport.job.model import Printout
+
+
+@dataclass(kw_only=True, eq=False)
+class Highest(Record):
+    """The highest reported SAR of an equipment class, or of a band on an antenna, in one exposure."""
+
+    equipment_class: str
+    exposure: str
+    mass: str
+    reported_sar: float
+    limit: float
+    verdict: str  # pass or fail; incomplete while scans of it are open
+    band: str
+    antenna: str | None
+    position: str
+    distance_mm: float
+    grant: str | None = None  # as the FCC's grant lists it
+    simultaneous_sar: float | None = None  # the highest sum that it takes part in
+    splsr: float | None = None  # the highest, where a sum is over the limit
+
+
+@dataclass(kw_only=True, eq=False)
+class BandInfo(Record):
+    band: str
+    technology: str  # GSM, WCDMA, LTE, NR, WLAN, Bluetooth or other
+    low_mhz: float
+    high_mhz: float
+    tdd: bool
+    modes: tuple[str, ...]
+    bandwidths_mhz: tuple[float, ...]
+    antennas: tuple[str, ...]
+    module: str | None
+    covered_by: str | None  # the larger band whose scans serve this one
+
+
+@dataclass(kw_only=True, eq=False)
+class MaximumPower(Record):
+    band: str
+    mode: str
+    antenna: str | None
+    exposure: str | None  # a reduced-power state
+    bandwidth_mhz: float | None
+    tune_up_dbm: float
+    frame_average_dbm: float | None  # GSM
+    gain_dbi: float | None
+    eirp_dbm: float | None
+
+
+@dataclass(kw_only=True, eq=False)
+class Configuration(Record):
+    band: str
+    antenna: str | None
+    mode: str | None
+    bandwidth_mhz: float | None
+    rb_size: int | None
+    rb_offset: int | None
+    channel: int | None  # resolved through the frequency where the typed one does not exist
+    frequency_mhz: float | None
+
+
+@dataclass(kw_only=True, eq=False)
+class ConductedPower(Configuration):
+    exposure: str | None  # a reduced-power state
+    power_dbm: float
+    frame_average_dbm: float | None  # GSM
+    tune_up_dbm: float | None
+    mpr_db: float | None  # as declared
+    mpr_3gpp_db: float | None
+    selected: bool = False  # the plan asks for a scan at this power
+    flagged: bool = False  # an open error concerns this row
+
+
+@dataclass(kw_only=True, eq=False)
+class TestPosition(Record):
+    __test__ = False
+    exposure: str
+    antenna: str | None
+    position: str
+    distance_mm: float
+    antenna_distance_mm: float | None  # None where the job gives none
+    required: bool
+    note: str
+
+
+@dataclass(kw_only=True, eq=False)
+class Exclusion(Record):
+    """Standalone exclusion of a band at a position, by the regulator's most favourable route."""
+
+    regulator: str
+    method: str | None  # None where no route covers the band
+    band: str
+    antenna: str | None
+    exposure: str
+    mass: str
+    position: str
+    frequency_mhz: float
+    distance_mm: float
+    power_dbm: float | None
+    power_mw: float | None
+    threshold_mw: float | None
+    figure: float | None  # fcc-d01 up to 50 mm: (P/d)·√f as the rule rounds it
+    excluded: bool
+    estimated_sar: float | None
+
+
+@dataclass(kw_only=True, eq=False)
+class TissueValidation(Record):
+    date: dt.date
+    liquid: str
+    tissue: str
+    temperature_c: float | None
+    frequency_mhz: float
+    permittivity: float
+    conductivity: float
+    permittivity_target: float | None
+    conductivity_target: float | None
+    permittivity_deviation_percent: float | None
+    conductivity_deviation_percent: float | None
+    state: str  # within, compensated or out-of-tolerance
+
+
+@dataclass(kw_only=True, eq=False)
+class SystemCheck(Record):
+    date: dt.date | None
+    dipole: str
+    liquid: str
+    frequency_mhz: float
+    input_power_mw: float
+    temperature_c: float | None
+    drift_db: float | None
+    sar_1g: float | None
+    normalized_1g: float | None
+    target_1g: float
+    deviation_1g_percent: float | None
+    sar_10g: float | None
+    normalized_10g: float | None
+    target_10g: float | None
+    deviation_10g_percent: float | None
+    verdict: str  # pass, fail or incomplete
+    plot: int | None = None
+
+
+@dataclass(kw_only=True, eq=False)
+class SarResult(Configuration):
+    """`measured_sar` is over the exposure's mass. `scaling_factor` is the product of the three factors before it."""
+
+    date: dt.date | None
+    exposure: str
+    position: str
+    distance_mm: float
+    purpose: str | None
+    aggregation: str | None
+    mass: str
+    liquid: str | None = None
+    temperature_c: float | None = None
+    power_dbm: float | None = None
+    tune_up_dbm: float | None = None  # what the SAR is scaled to
+    duty_cycle: float | None = None
+    drift_db: float | None = None
+    sar_1g: float | None = None
+    sar_10g: float | None = None
+    measured_sar: float | None = None
+    power_factor: float | None = None
+    duty_factor: float | None = None
+    tissue_factor: float | None = None
+    scaling_factor: float | None = None
+    reported_sar: float | None = None
+    limit: float
+    verdict: str = "incomplete"  # pass, fail or incomplete
+    highest: bool = False  # of its band, antenna and exposure
+    flagged: bool = False  # an open error concerns this row
+    note: str = ""  # why it was measured; the same words for rows with the same reason
+    plot: int | None = None
+
+
+@dataclass(kw_only=True, eq=False)
+class PlannedScan(Configuration):
+    """`reason` is `note`, which many scans share, followed by the figures that decide this one."""
+
+    exposure: str
+    position: str
+    distance_mm: float
+    purpose: str | None
+    aggregation: str | None
+    status: str
+    note: str
+    reason: str
+    power_dbm: float | None = None
+
+
+@dataclass(kw_only=True, eq=False)
+class Repeatability(Configuration):
+    """The highest measured SAR of a band, tissue and mass, and its repeats."""
+
+    exposure: str
+    position: str
+    distance_mm: float
+    mass: str
+    tissue: str | None
+    original_sar: float
+    repeated_sar: tuple[float, ...]
+    dates: tuple[dt.date | None, ...]  # of the repeats
+    plots: tuple[int | None, ...]  # of the repeats
+    ratio: float | None  # largest to smallest
+    repeats_needed: int
+    verdict: str  # pass or incomplete
+
+
+@dataclass(kw_only=True, eq=False)
+class HolderCheck(Configuration):
+    """The highest reported SAR of an antenna and mass."""
+
+    exposure: str
+    position: str
+    mass: str
+    reported_sar: float
+    threshold: float
+    required: bool
+    with_holder_sar: float
+    without_holder_sar: float | None
+    tolerance_percent: float | None
+    corrected_sar: float | None
+    verdict: str  # pass, fail or incomplete
+
+
+@dataclass(kw_only=True, eq=False)
+class Aggregation(Record):
+    combination: str
+    link: str  # downlink or uplink
+    band: str | None = None
+    channel: int | None = None
+    antenna: str | None = None
+    power_dbm: float | None = None
+    power_without_ca_dbm: float | None = None
+    difference_db: float | None = None
+    tune_up_dbm: float | None = None
+    status: str  # excluded, covered, sar-required, inquiry or missing
+    note: str
+
+
+@dataclass(kw_only=True, eq=False)
+class UncertaintyComponent(Record):
+    group: str | None
+    source: str
+    tolerance_percent: float
+    distribution: str
+    divisor: float
+    ci_1g: float
+    ci_10g: float
+    standard_1g_percent: float
+    standard_10g_percent: float
+
+
+@dataclass(kw_only=True, eq=False)
+class UncertaintyTotal(Record):
+    mass: str
+    combined_percent: float
+    expanded_percent: float
+    coverage_factor: float
+    limit_percent: float
+    required: bool  # whether the job's SAR is high enough to need the budget
+
+
+@dataclass(kw_only=True, eq=False)
+class ScanFile(Record):
+    """A printout under scans/."""
+
+    name: str
+    frequency_mhz: float | None
+    sar_1g: float | None
+    sar_10g: float | None
+    drift_db: float | None
+    permittivity: float | None
+    conductivity: float | None
+    probe_serial: str | None
+    date: dt.date | None
+
+
+@dataclass(kw_only=True, eq=False)
+class Plot(Record):
+    """A printout that the report shows. Numbers run through the SAR scans, and again through the system checks."""
+
+    kind: str  # sar or system-check
+    number: int
+    caption: str
+    name: str
+    printout: Printout = field(metadata=UNLISTED)
