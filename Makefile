@@ -1,0 +1,37 @@
+# `make report` builds the flagship example into out/; `make test` runs the tests. Each sets up what it needs.
+
+PYTHON ?= python3
+BIN := $(if $(filter Windows_NT,$(OS)),.venv/Scripts,.venv/bin)
+
+.PHONY: report test lint bench examples clean
+
+report: .venv/installed
+	$(BIN)/rfreport build fixtures/lte-dongle --out out
+
+test: .venv/installed-dev
+	$(BIN)/pytest -q -n auto
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/installed-dev
+	$(BIN)/python -m tools.bench
+
+examples: .venv/installed-dev
+	$(BIN)/python -m tools.examples
+
+clean:
+	rm -rf out
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	$(BIN)/python tools/pango.py
+	@touch $@
+
+.venv/installed-dev: .venv/installed
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $@
