@@ -104,6 +104,7 @@ class Printout:
     electronics_serial: str | None = None
     dipole_model: str | None = None
     dipole_serial: str | None = None
+    input_power_mw: float | None = None  # of a system check
     area_step_mm: float | None = None  # the coarsest
     area_interpolated: bool = False  # the printout gives the interpolated grid, not the measured one
     area_peaks: tuple[float, ...] = ()  # W/kg, each maximum that the area scan lists

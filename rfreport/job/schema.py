@@ -6,6 +6,7 @@ from pydantic import Field
 
 from rfreport.job import schema_types as t
 from rfreport.job.schema_types import Section
+from rfreport.job.values.quantities import read_separation
 
 Exposure = Literal["head", "face", "body", "hotspot", "extremity"]
 
@@ -109,6 +110,10 @@ class Distances(Section):
     fcc: t.Millimetres | None = None
     ised: t.Millimetres | None = None
 
+    @classmethod
+    def from_text(cls, text: str) -> dict[str, float]:
+        return dict.fromkeys(("fcc", "ised"), read_separation(text))
+
 
 class Coil(Section):
     turns: int = Field(gt=0)
@@ -124,15 +129,19 @@ class Reference(Section):
     issued_by: t.Text | None = None
     date: t.Date | None = None
 
+    @classmethod
+    def from_text(cls, text: str) -> dict[str, str]:
+        return {"number": text}
+
 
 class Source(Section):
     name: t.Text
-    frequency: t.FrequencyRange
+    frequency: t.TypedFrequency
     distance: Distances
-    power: t.Power | None = None
-    eirp: t.Power | None = None
-    erp: t.Power | None = None
-    field_strength: t.FieldStrength | None = None
+    power: t.TypedPower | None = None
+    eirp: t.TypedPower | None = None
+    erp: t.TypedPower | None = None
+    field_strength: t.TypedFieldStrength | None = None
     tolerance: t.Decibels | None = None
     gain: t.GainDbi | None = None
     duty_cycle: t.Fraction | None = None
@@ -226,7 +235,7 @@ class JobFile(Section):
     equipment: t.Texts = ()
     setup: Setup = Setup()
     sources: tuple[Source, ...] = ()
-    simultaneous: tuple[t.Texts, ...] | None = None
+    simultaneous: tuple[t.Group, ...] | None = None
     antenna_separation: t.Millimetres | None = None
     sar: Sar | None = None
     deviations: tuple[Deviation, ...] = ()

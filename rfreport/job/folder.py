@@ -1,0 +1,163 @@
+"""The one way to the files of a job or a lab: confined to the folder, within the limits, and recorded."""
+
+import hashlib
+from dataclasses import dataclass, field
+from pathlib import Path, PurePosixPath
+
+from rfreport.errors import Problem
+from rfreport.job import limits
+from rfreport.job.decoding import UndecodableError, decode
+from rfreport.job.model import InputFile, Notice
+from rfreport.job.values.text import visible
+
+_SYSTEM_FILES = ("thumbs.db", "desktop.ini", "__macosx")
+
+
+@dataclass
+class Log:
+    """What loading has found so far. Saying the same thing twice counts once."""
+
+    problems: dict[Problem, None] = field(default_factory=dict)
+    notices: dict[Notice, None] = field(default_factory=dict)
+
+    def refuse(self, file: str, message: str, line: int | None = None, cell: str | None = None) -> None:
+        self.problems[Problem(visible(file), visible(message), line, cell and visible(cell))] = None
+
+    def notice(self, code: str, file: str, message: str, line: int | None = None, cell: str | None = None) -> None:
+        self.notices[Notice(code, visible(file), visible(message), line, cell and visible(cell))] = None
+
+    def unused(self, file: str, message: str, line: int | None = None, cell: str | None = None) -> None:
+        self.notice("unused-input", file, message, line, cell)
+
+
+def suffix_of(path: str) -> str:
+    return PurePosixPath(path).suffix.lower()
+
+
+def stem_of(path: str) -> str:
+    return PurePosixPath(path).stem
+
+
+class Folder:
+    """Paths are relative to `root`, with forward slashes. `prefix` makes them relative to the job."""
+
+    def __init__(self, root: Path, log: Log, prefix: str = "") -> None:
+        self.root = root.resolve()
+        self.log = log
+        self._prefix = prefix
+        self._read: dict[str, InputFile] = {}
+        self._claimed: set[str] = set()
+        self._bytes_read = 0
+        self._walked = 0
+
+    @property
+    def files(self) -> tuple[InputFile, ...]:
+        return tuple(self._read[path] for path in sorted(self._read))
+
+    def name(self, path: str) -> str:
+        return visible(self._prefix + path)
+
+    def file(self, path: str) -> InputFile:
+        """The record of a file that has been read."""
+        return self._read[path]
+
+    def refuse(self, path: str, message: str, line: int | None = None) -> None:
+        self.log.refuse(self.name(path), message, line)
+
+    def claim(self, path: str) -> None:
+        """Mark an entry at the top of the folder, or the one that holds `path`, as not stray."""
+        self._claimed.add(path.partition("/")[0])
+
+    def unclaimed(self) -> list[str]:
+        return [path for path in self.entries() if path not in self._claimed]
+
+    def is_folder(self, path: str) -> bool:
+        try:
+            return (self.root / path).is_dir()
+        except OSError:
+            return False
+
+    def find(self, name: str) -> str | None:
+        """The entry at the top of the folder with this name, in any letter case."""
+        found = [path for path in self.entries() if path.lower() == name]
+        return name if name in found else next(iter(found), None)
+
+    def entries(self, path: str = "") -> list[str]:
+        if not self.is_folder(path) or not self._is_inside(path):
+            return []
+        try:
+            names = sorted(entry.name for entry in (self.root / path).iterdir())
+        except OSError as error:
+            self.refuse(path or ".", f"The folder cannot be opened ({error.strerror}). Check its permissions.")
+            return []
+        if len(names) > limits.FILES:
+            self.refuse(path or ".", f"The folder holds more than {limits.FILES:,} files. Remove those not needed.")
+            return []
+        shown = (name for name in names if not name.startswith((".", "~$")) and name.lower() not in _SYSTEM_FILES)
+        return [f"{path}/{name}" if path else name for name in shown]
+
+    def files_under(self, name: str) -> list[str]:
+        """All files in the subfolder of this name, at any depth."""
+        top = self.find(name.lower())
+        if top is None or not self.is_folder(top):
+            return []
+        self.claim(top)
+        return self.walk(top)
+
+    def walk(self, path: str) -> list[str]:
+        if path.count("/") >= limits.FOLDER_DEPTH:
+            self.refuse(path, f"Folders are nested more than {limits.FOLDER_DEPTH} deep. Move the files up.")
+            return []
+        found: list[str] = []
+        for entry in self.entries(path):
+            self._walked += 1
+            if self._walked > limits.FILES:
+                self.refuse(".", f"There are more than {limits.FILES:,} files. Remove those not needed.")
+                return []
+            found += self.walk(entry) if self.is_folder(entry) else [entry]
+        return found
+
+    def read(self, path: str, limit: int = limits.FILE_BYTES) -> bytes | None:
+        """The file's content, or None after logging why not."""
+        self.claim(path)
+        if not self._is_inside(path):
+            return None
+        try:
+            data = self._content(path, limit)
+        except OSError as error:
+            self.refuse(path, f"The file cannot be opened ({error.strerror}). Close it elsewhere, or check its rights.")
+            return None
+        if data is not None:
+            self._bytes_read += len(data)
+            self._read[path] = InputFile(self.name(path), self.root / path, hashlib.sha256(data).hexdigest())
+        return data
+
+    def read_text(self, path: str, limit: int = limits.TEXT_BYTES) -> str | None:
+        data = self.read(path, limit)
+        try:
+            return None if data is None else decode(data)
+        except UndecodableError as error:
+            self.refuse(path, str(error), error.line)
+            return None
+
+    def _content(self, path: str, limit: int) -> bytes | None:
+        full = self.root / path
+        if not full.is_file():
+            self.refuse(path, "This is not an ordinary file, or it is a link to nothing. Put the file itself here.")
+        elif (size := full.stat().st_size) > limit:
+            sizes = f"{size / limits.MEGABYTE:.2f} MB, over the limit of {limit / limits.MEGABYTE:g} MB"
+            self.refuse(path, f"The file is {sizes}. Split it or make it smaller.")
+        elif self._bytes_read + size > limits.FOLDER_BYTES:
+            self.refuse(".", f"The files are over {limits.FOLDER_BYTES // limits.MEGABYTE:,} MB in all. Remove some.")
+        else:
+            return full.read_bytes()
+        return None
+
+    def _is_inside(self, path: str) -> bool:
+        try:
+            if (self.root / path).resolve().is_relative_to(self.root):
+                return True
+        except (OSError, RuntimeError, ValueError):
+            pass  # a link that loops leads nowhere inside
+        self.refuse(path, "This leads out of its folder, and is not read. Copy the file or folder itself here.")
+        return False

@@ -1,0 +1,195 @@
+"""Printouts of SPEAG's DASY4 and DASY5, however a lab's template and a PDF have broken their lines."""
+
+import datetime as dt
+import re
+from itertools import pairwise
+
+from rfreport.job.model import Cube, Printout
+from rfreport.job.values import units
+from rfreport.job.values.dates import date_order_of, read_date
+from rfreport.job.values.numbers import Notation, Number, read_number
+from rfreport.job.values.text import UnreadableError, plain
+
+NAME = "DASY4 or DASY5"
+
+_N = r"([+-]? ?\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)"
+_DAY = (
+    r"(\d{4}[-/.] ?\d\d?[-/.] ?\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}"
+    r"|\d\d?[- ][a-z]{3,9}[-., ]+\d{4}|[a-z]{3,9}[-. ]+\d\d?[-., ]+\d{4})"
+)
+_SAR_UNIT = r" ?(m?W ?/ ?k?g)"
+
+
+def _pattern(expression: str) -> re.Pattern[str]:
+    return re.compile(expression, re.I)
+
+
+_MEDIUM = _pattern(r"Medium\s*parameters\s*used")
+_STEP = _pattern(r"(Area|Zoom|Z|Volume|Fast SAR)[\s-]*Scan(?!\s*(?:setting|find))[^():=]{0,40}?\(\s*\d+\s*x\s*\d+\s*x")
+_OPENING = _pattern(
+    r"Test\s*Laboratory|Date\s*/\s*Time|(?<![a-z] )\bDate\s*:|Test\s*Date|\bDUT\s*:|Communication\s*System|Test\s*Plot"
+    r"|\bFrequency\s*:"
+)
+_RESULT = _pattern(r"SAR\s*\(\s*10?\s*g\s*\)|value\s*of\s*(?:SAR|Total)")
+_FREQUENCY = _pattern(rf"Frequency ?: ?{_N} ?([MG]Hz)")
+_MEDIUM_FREQUENCY = _pattern(rf"\bf ?= ?{_N} ?([MG]Hz)")
+# Greek letters come out of PDFs as anything, so the values are known by their units and their order.
+_LIQUID = _pattern(rf"= ?{_N} ?(?:S|mho) ?/ ?m\b[^=]{{0,30}}= ?{_N}")
+_DRIFT = _pattern(rf"Drift ?[=:] ?{_N} ?(dB|%)")
+_MAXIMUM = _pattern(rf"Maximum ?value ?of ?SAR ?\(\w+\) ?= ?{_N}{_SAR_UNIT}")
+_PROBE = _pattern(r"Probe ?: ?[^;]{0,40}?(?:S/?N ?:? ?|- ?)(\d\w*)")
+_ELECTRONICS = _pattern(r"Electronics ?: ?[^;]{0,30}?S/?N ?:? ?(\d\w*)")
+_DIPOLE = re.compile(r"(?<![A-Za-z0-9])(D\d+(?:GHz)?V\d|CLA-?\d+)")
+_DIPOLE_SERIAL = _pattern(r"(?:Serial ?: ?(?:D\w+V\d ?-? ?)?(?:SN ?:? ?)?|V\d[ _-]*SN ?:? ?)(\d\w*)")
+_DATE = _pattern(rf"(\w*\.?) ?Date(?: ?/ ?Time| of test| tested)? ?: ?{_DAY}")
+_TITLE_DATE = re.compile(r"(?<!\d)(20\d\d-\d\d-\d\d)(?!\d)")
+_POINTS = _pattern(r"\( ?(\d{1,4}) ?x ?(\d{1,4}) ?x ?(\d{1,4}) ?\)")
+_SECONDARY = _pattern(rf"Secondary ?Maximum ?Within ?:? ?{_N} ?dB")
+_GRADED = _pattern(rf"Graded ?Ratio ?[:=] ?{_N}")
+_INPUT_POWER = _pattern(rf"(?:Pin ?=|Input ?Power ?[:=]) ?{_N} ?(mW|dBm|W)")
+
+
+def recognises(text: str) -> bool:
+    return bool(_MEDIUM.search(text) or _STEP.search(text))
+
+
+def starts(text: str) -> list[int]:
+    """Where each scan of a file begins: at the first heading after the results of the one before."""
+    found = [0]
+    results = list(_RESULT.finditer(text))
+    for result, following in pairwise(results):
+        between = text[result.end() : following.start()]
+        is_new = _MEDIUM.search(between) or re.search(r"(?i)\bFrequency\s*:", between)
+        if is_new and (opening := _OPENING.search(between) or _MEDIUM.search(between)):
+            found.append(result.end() + _start_of_heading(between, opening.start()))
+    return found
+
+
+def _start_of_heading(between: str, opening: int) -> int:
+    page_break = between.rfind("\f", 0, opening)
+    if page_break >= 0:
+        return page_break + 1
+    # A title may stand above the first known heading, so the scan starts after the last line with a figure.
+    last_figure = between.rfind("=", 0, opening)
+    line_end = between.find("\n", max(last_figure, 0), opening)
+    return line_end + 1 if line_end >= 0 else opening
+
+
+def read(text: str, name: str, file: str, whole_file: str) -> Printout:
+    flat = plain(text)
+    steps = _steps(flat)
+    areas = [part for kind, part in steps if kind == "area"]
+    zooms = [part for kind, part in steps if kind in ("zoom", "volume")]
+    # An area scan can print an estimated SAR(1 g), which counts only where there is no heading to tell it by.
+    measured = zooms if steps else [flat]
+    liquid = _LIQUID.search(flat)
+    numbers = {
+        "frequency_mhz": _first(_FREQUENCY, flat, units.FREQUENCY) or _first(_MEDIUM_FREQUENCY, flat, units.FREQUENCY),
+        "sar_1g": _highest([sar for part in measured for sar in _sar_values(part, 1)]),
+        "sar_10g": _highest([sar for part in measured for sar in _sar_values(part, 10)]),
+        "drift_db": _highest(_all(_DRIFT, flat, units.DRIFT)),
+        "conductivity": _number(liquid[1]) if liquid else None,
+        "permittivity": _number(liquid[2]) if liquid else None,
+    }
+    values = {field: number.value for field, number in numbers.items() if number}
+    heading = re.split(r"(?i)Probe ?:|Electronics ?:|Phantom ?:", flat)[0]
+    dipole = _DIPOLE.search(heading)
+    area_steps = [step for part in areas for step in _grid_steps(part)[:2] if step]
+    secondary = _SECONDARY.search(flat)
+    return Printout(
+        name=name,
+        file=file,
+        text=text.strip("\n\f").rstrip(),
+        frequency_mhz=values.get("frequency_mhz"),
+        sar_1g=values.get("sar_1g"),
+        sar_10g=values.get("sar_10g"),
+        drift_db=values.get("drift_db"),
+        permittivity=values.get("permittivity"),
+        conductivity=values.get("conductivity"),
+        date=_date(flat, heading, whole_file),
+        probe_serial=_text(_PROBE, flat),
+        electronics_serial=_text(_ELECTRONICS, flat),
+        dipole_model=dipole[1] if dipole else None,
+        dipole_serial=_text(_DIPOLE_SERIAL, heading) if dipole else None,
+        area_step_mm=max(area_steps, default=None),
+        area_interpolated=any(re.search("(?i)Interpolated ?grid", part) for part in areas),
+        area_peaks=tuple(peak.value for part in areas for peak in _all(_MAXIMUM, part, units.SAR)),
+        secondary_within_db=_number(secondary[1]).value if secondary else None,
+        cubes=tuple(_cube(part) for part in zooms),
+        half_digit={field: number.half_digit for field, number in numbers.items() if number},
+        input_power_mw=_value(_first(_INPUT_POWER, flat, units.INPUT_POWER)),
+    )
+
+
+def _steps(flat: str) -> list[tuple[str, str]]:
+    """The area, zoom and Z scans of a printout, each as its kind and its text."""
+    found = list(_STEP.finditer(flat))
+    ends = [match.start() for match in found[1:]] + [len(flat)]
+    return [(match[1].lower(), flat[match.start() : end]) for match, end in zip(found, ends, strict=False)]
+
+
+def _cube(part: str) -> Cube:
+    # A scan's own name may hold other counts, so the last before the colon is the instrument's.
+    counts = _POINTS.findall(part.partition(":")[0])
+    x, y, z = _grid_steps(part)
+    graded = _GRADED.search(part)
+    return Cube(
+        points=(int(counts[-1][0]), int(counts[-1][1]), int(counts[-1][2])) if counts else None,
+        step_mm=(x, y, z) if x and y and z else None,
+        graded_ratio=_number(graded[1]).value if graded else None,
+        sar_1g=_value(_highest(_sar_values(part, 1))),
+        sar_10g=_value(_highest(_sar_values(part, 10))),
+        drift_db=_value(_highest(_all(_DRIFT, part, units.DRIFT))),
+    )
+
+
+def _grid_steps(part: str) -> list[float | None]:
+    after_name = re.split(r"(?i)grid ?:", part, maxsplit=1)[-1]
+    return [_value(_first(_pattern(rf"d{axis} ?= ?{_N} ?(mm|cm)"), after_name, units.DISTANCE)) for axis in "xyz"]
+
+
+def _sar_values(part: str, grams: int) -> list[Number]:
+    label = rf"SAR ?\( ?{grams} ?g ?\) ?[=:] ?"
+    values = _all(_pattern(label + _N + _SAR_UNIT), part, units.SAR)
+    if len(values) < len(_pattern(label + r"(?! ?n\.? ?/?a)").findall(part)):
+        raise UnreadableError(f"has a SAR({grams} g) that is not a number with its unit")
+    return values
+
+
+def _date(flat: str, heading: str, whole_file: str) -> dt.date | None:
+    labelled = (match[2] for match in _DATE.finditer(flat) if not re.match("(?i)cal|due|issue|report", match[1]))
+    typed = next(labelled, None) or _text(_TITLE_DATE, heading)
+    for others in (flat, whole_file) if typed else ():
+        try:
+            return read_date(typed or "", date_order_of(re.findall(r"\b\d\d?[-/.]\d\d?[-/.]\d{4}\b", others)))
+        except UnreadableError:
+            continue
+    return None
+
+
+def _number(text: str) -> Number:
+    return read_number(text, Notation("," if "," in text else "."))
+
+
+def _all(pattern: re.Pattern[str], text: str, dimension: units.Dimension) -> list[Number]:
+    try:
+        return [dimension.convert(_number(match[1]), match[2]) for match in pattern.finditer(text)]
+    except UnreadableError:
+        raise UnreadableError(f"has a value in {dimension.unit} that is not possible") from None
+
+
+def _first(pattern: re.Pattern[str], text: str, dimension: units.Dimension) -> Number | None:
+    return next(iter(_all(pattern, text, dimension)), None)
+
+
+def _highest(numbers: list[Number]) -> Number | None:
+    return max(numbers, key=lambda number: abs(number.value), default=None)
+
+
+def _value(number: Number | None) -> float | None:
+    return number.value if number else None
+
+
+def _text(pattern: re.Pattern[str], text: str) -> str | None:
+    match = pattern.search(text)
+    return match[1] if match else None

@@ -1,0 +1,208 @@
+"""The kinds of column: what each is called in labs' headers, and how its cells are read."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+from rfreport.job import names
+from rfreport.job.values import quantities, units
+from rfreport.job.values.dates import DateOrder, read_date, read_day_or_month
+from rfreport.job.values.numbers import Notation, Number, read_integer
+from rfreport.job.values.text import UnreadableError
+from rfreport.job.values.units import Dimension
+
+
+@dataclass(frozen=True)
+class Context:
+    """What the header and the rest of the file say about a cell."""
+
+    unit: str | None
+    notation: Notation
+    date_order: DateOrder | None
+
+
+Reader = Callable[[str, Context], object]
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`name` is the header in the manual, `field` the row's attribute, `aliases` other headers with | between."""
+
+    name: str
+    field: str
+    read: Reader
+    aliases: str = ""
+    dimension: Dimension | None = None
+
+    @property
+    def heading(self) -> str:
+        return f"{self.name} [{self.dimension.unit}]" if self.dimension and self.dimension.unit else self.name
+
+    def also(self, aliases: str) -> "Column":
+        return replace(self, aliases=f"{self.aliases}|{aliases}")
+
+
+def text(name: str, aliases: str = "") -> Column:
+    return Column(name, name, lambda typed, _: typed, aliases)
+
+
+def choice(name: str, synonyms: Mapping[str, str], aliases: str = "") -> Column:
+    return Column(name, name, lambda typed, _: names.canonical_choice(typed, synonyms), aliases)
+
+
+def integer(name: str, aliases: str = "") -> Column:
+    return Column(name, name, lambda typed, _: read_integer(typed), aliases)
+
+
+def quantity(name: str, field: str, dimension: Dimension, aliases: str = "") -> Column:
+    def read(typed: str, context: Context) -> Number:
+        return quantities.read_quantity(typed, dimension, context.unit, context.notation)
+
+    return Column(name, field, read, aliases, dimension)
+
+
+def reading(name: str, dimension: Dimension, aliases: str = "") -> Column:
+    """A measured value, which may be given as under the noise floor."""
+
+    def read(typed: str, context: Context) -> Number:
+        return quantities.read_at_most(typed, dimension, context.unit, context.notation)
+
+    return Column(name, name, read, aliases, dimension)
+
+
+def target(name: str, aliases: str) -> Column:
+    return quantity(name, name, replace(units.SAR, low=0.001), aliases)
+
+
+def calibration_date(name: str, aliases: str, *, month_end: bool) -> Column:
+    return Column(name, name, lambda typed, c: read_day_or_month(typed, c.date_order, month_end=month_end), aliases)
+
+
+def combination(name: str, aliases: str) -> Column:
+    return Column(name, name, lambda typed, _: names.canonical_combination(typed), aliases)
+
+
+def _read_band(typed: str, _: Context) -> str:
+    # As an unknown radio it would escape its technology's rules.
+    if re.fullmatch(r"(?:band|b)?(?:[\d.]+|[ivx]+)(?:[gm]hz|g)?", names.name_key(typed)):
+        raise UnreadableError("does not name the technology. Type it as in LTE 2, WCDMA 2 or WLAN 2.4.")
+    return names.canonical_band(typed)
+
+
+def _read_channel(typed: str, _: Context) -> int:
+    return read_integer(re.sub(r"(?i)^ch(?:annel)?\.? ?", "", typed))
+
+
+def _read_purpose(typed: str, _: Context) -> str | None:
+    is_ordinary = names.name_key(typed) in ("none", "original", "initial")
+    return None if is_ordinary else names.canonical_choice(typed, names.PURPOSES)
+
+
+def _read_members(typed: str, _: Context) -> tuple[str, ...]:
+    members = tuple(member.strip() for member in typed.split(" + " if " + " in typed else "+"))
+    if len(members) < 2 or not all(members):
+        raise UnreadableError("must name two or more transmitters, as in LTE 2 + WLAN 2.4.")
+    return members
+
+
+def _sar_aliases(mass: str) -> str:
+    forms = (
+        "{} SAR",
+        "measured SAR {}",
+        "meas SAR {}",
+        "measured {} SAR",
+        "meas {} SAR",
+        "SAR {} measured",
+        "SAR {} meas",
+    )
+    return "|".join(form.format(mass) for form in (*forms, "measured {}", "meas {}", "SAR measured {}", "{}"))
+
+
+def _target_aliases(mass: str) -> str:
+    forms = ("target SAR {}", "{} target", "SAR {} target", "targeted SAR {}", "target {} SAR", "targeted {} SAR")
+    return "|".join(form.format(mass) for form in (*forms, "1W target SAR {}", "SAR target {}"))
+
+
+DATE = Column(
+    "date",
+    "date",
+    lambda typed, c: read_date(typed, c.date_order),
+    "test date|measurement date|date tested|meas date|measured date",
+)
+BAND = Column("band", "band", _read_band, "frequency band|LTE band|operating band")
+MODE = Column("mode", "mode", lambda typed, _: names.canonical_mode(typed), "mod|modulation|test mode|modulation type")
+CHANNEL = Column(
+    "channel",
+    "channel",
+    _read_channel,
+    "ch|chan|channel no|ch no|channel number|EARFCN|UL channel|test channel|ARFCN|UARFCN",
+)
+FREQUENCY = quantity("frequency", "frequency_mhz", units.FREQUENCY, "freq|f|test frequency|UL frequency")
+BANDWIDTH = quantity("bandwidth", "bandwidth_mhz", units.BANDWIDTH, "BW|channel bandwidth|channel BW|ch BW")
+RB_SIZE = integer("rb_size", "RB|RBs|RB no|no of RB|no of RBs|RB number|number of RB|RB allocation|RB num")
+RB_OFFSET = integer("rb_offset", "offset|RB start|start RB|RB position|RB pos")
+ANTENNA = text("antenna", "ant|antenna port|ant no|antenna no|Tx antenna")
+EXPOSURE = choice("exposure", names.EXPOSURES, "exposure condition|exposure conditions|RF exposure conditions")
+POSITION = text("position", "test position|pos|EUT position|DUT position|side|orientation")
+DISTANCE = Column(
+    "distance",
+    "distance_mm",
+    lambda typed, c: quantities.read_distance(typed, c.unit, c.notation),
+    "gap|dist|separation|separation distance|test distance|spacing|test separation",
+    units.DISTANCE,
+)
+POWER = quantity(
+    "power",
+    "power_dbm",
+    units.POWER,
+    "conducted power|meas power|measured power|average power|avg power|output power|conducted output power|pwr"
+    "|measured conducted power|average conducted power|conducted average power|burst average power|burst power"
+    "|average output power|meas pwr",
+)
+TUNE_UP = Column(
+    "tune_up",
+    "tune_up_dbm",
+    lambda typed, c: quantities.read_highest_power(typed, c.unit, c.notation),
+    "tune-up limit|tune-up power|max tune-up|max tune-up power|maximum tune-up power|max tune-up limit"
+    "|maximum allowed power|max rated power",
+    units.POWER,
+)
+MPR = quantity("mpr", "mpr_db", units.REDUCTION, "target MPR|3GPP MPR|MPR allowed")
+DRIFT = quantity("drift", "drift_db", units.DRIFT, "power drift|SAR drift")
+DUTY_CYCLE = Column(
+    "duty_cycle",
+    "duty_cycle",
+    lambda typed, c: quantities.read_fraction(typed, c.unit, c.notation),
+    "duty",
+    replace(units.PERCENT, conversions={"%": float}),
+)
+SAR_1G = reading("sar_1g", units.SAR, _sar_aliases("1g"))
+SAR_10G = reading("sar_10g", units.SAR, _sar_aliases("10g"))
+TARGET_1G = target("target_1g", _target_aliases("1g"))
+TARGET_10G = target("target_10g", _target_aliases("10g"))
+REPORTED_SAR = reading(
+    "reported_sar",
+    units.SAR,
+    "|".join(
+        form.format(word)
+        for word in ("report", "reported", "scaled")
+        for form in ("{} SAR", "{} SAR 1g", "{} 1g SAR", "SAR 1g {}", "1g SAR {}", "{} 1g", "1g {} SAR", "SAR {} 1g")
+    ),
+)
+PURPOSE = Column("purpose", "purpose", _read_purpose)
+SCAN = text("scan", "scan file|printout|plot file")
+LIQUID = text("liquid", "liquid name|liquid id|medium|tissue liquid|batch")
+TEMPERATURE = quantity(
+    "temperature",
+    "temperature_c",
+    units.TEMPERATURE,
+    "temp|liquid temperature|liquid temp|tissue temp|tissue temperature",
+)
+MEMBERS = Column("members", "members", _read_members, "transmitters")
+TOLERANCE = Column(
+    "tolerance",
+    "tolerance_percent",
+    lambda typed, c: quantities.read_tolerance(typed, units.PERCENT, c.unit, c.notation),
+    "tol|uncertainty value|value",
+    units.PERCENT,
+)

@@ -1,0 +1,71 @@
+"""A CSV file or a worksheet as rows of text cells."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from rfreport.job.values.numbers import NUMBER
+from rfreport.job.values.text import plain
+
+_NO_VALUE = re.compile(r"[-/\\]+|n[./]?[at]\.?|not (?:tested|required|applicable)|untested", re.I)
+_NUMERIC = re.compile(rf"[<≤]? ?{NUMBER}(?: ?[^\W\d]{{0,4}}| ?%)")
+
+
+class Cell(NamedTuple):
+    """`row` and `column` count from 1; all cells of a merged range are its first one."""
+
+    text: str
+    row: int
+    column: int
+    is_number: bool = False  # stored as a number, so its text is in plain notation
+    decimals: int | None = None  # that its number format shows
+    fault: str | None = None  # why it has no usable value
+
+    @property
+    def is_blank(self) -> bool:
+        return not self.text and not self.fault
+
+    @property
+    def is_dash(self) -> bool:
+        return bool(_NO_VALUE.fullmatch(plain(self.text)))
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.is_number or bool(_NUMERIC.fullmatch(plain(self.text)))
+
+
+@dataclass(frozen=True)
+class Line:
+    number: int
+    cells: tuple[Cell, ...]
+    is_hidden: bool = False
+
+    def at(self, index: int) -> Cell:
+        return self.cells[index] if index < len(self.cells) else Cell("", self.number, index + 1)
+
+    @property
+    def filled(self) -> list[Cell]:
+        """The cells that hold something, a merged range once."""
+        return list(dict.fromkeys(cell for cell in self.cells if not cell.is_blank))
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`name` is None for a CSV file. Empty rows are left out."""
+
+    file: str
+    name: str | None
+    lines: tuple[Line, ...]
+    delimiter: str | None = None
+    is_hidden: bool = False
+
+    def reference(self, row: int, column: int) -> str | None:
+        return None if self.name is None else f"{self.name}!{column_letters(column)}{row}"
+
+    def place(self, cell: Cell) -> tuple[int, str | None]:
+        return cell.row, self.reference(cell.row, cell.column)
+
+
+def column_letters(column: int) -> str:
+    rest, last = divmod(column - 1, 26)
+    return (column_letters(rest) if rest else "") + chr(ord("A") + last)

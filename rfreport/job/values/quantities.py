@@ -1,0 +1,146 @@
+"""Numbers with their units, in the ways that labs type them. `unit` is that of a table's header."""
+
+import re
+from dataclasses import dataclass
+
+from rfreport.job.values import units
+from rfreport.job.values.numbers import NUMBER, UNKNOWN_NOTATION, UNSIGNED, Notation, Number, read_number
+from rfreport.job.values.text import UnreadableError, plain
+from rfreport.job.values.units import Dimension
+
+_UNIT = r"[^\W\d_][^\d±+~@-]*?|[%°][^\d]*?"
+_QUANTITY = re.compile(rf"({NUMBER}) ?({_UNIT})?")
+_RANGE = re.compile(rf"({UNSIGNED}) ?([a-z]*hz)? ?(?:-+|~|〜|to|\.\.\.?) ?({UNSIGNED}) ?([a-z]*)", re.I)
+_PLUS_MINUS = r"(?:±|\+ ?/? ?-)"
+_WITH_TOLERANCE = re.compile(
+    rf"({NUMBER}) ?([a-zμ]*) ?\(? ?(?:{_PLUS_MINUS} ?({UNSIGNED})|\+ ?({UNSIGNED}) ?(?:db)? ?/ ?- ?{UNSIGNED})"
+    r" ?([a-zμ%]*) ?\)? ?([a-zμ]*)",
+    re.I,
+)
+_AT_DISTANCE = re.compile(r"(.+?/ ?m\)?),? ?(?:\(? ?(?:@|at)|\() ?([^()]+?) ?\)?", re.I)
+_RATIO = re.compile(rf"({UNSIGNED}) ?[:/] ?({UNSIGNED})")
+_CLOSEST_RULE_DISTANCE_MM = 5
+
+
+@dataclass(frozen=True)
+class FrequencyRange:
+    low_mhz: float
+    high_mhz: float
+
+
+@dataclass(frozen=True)
+class Power:
+    dbm: float
+    tolerance_db: float | None = None  # from a value such as 8±1 dBm
+
+
+@dataclass(frozen=True)
+class FieldStrength:
+    dbuv_m: float
+    distance_m: float
+
+
+def read_quantity(
+    text: str, dimension: Dimension, unit: str | None = None, notation: Notation = UNKNOWN_NOTATION
+) -> Number:
+    match = _QUANTITY.fullmatch(plain(text))
+    if not match:
+        in_unit = f", in {dimension.advice}" if dimension.unit else ""
+        raise UnreadableError(f"is not a number. Type one number{in_unit}.")
+    return dimension.convert(read_number(match[1], notation), match[2] or unit)
+
+
+def read_distance(text: str, unit: str | None = None, notation: Notation = UNKNOWN_NOTATION) -> Number:
+    """`<5 mm` is 5 mm, since the rules treat all closer distances alike. A larger bound would hide a closer one."""
+    bound, rest = _split_bound(text, "<≤")
+    distance = read_quantity(rest, units.DISTANCE, unit, notation)
+    if bound and distance.value > _CLOSEST_RULE_DISTANCE_MM:
+        raise UnreadableError("does not say how close. Type the smallest distance.")
+    return distance
+
+
+def read_separation(text: str) -> float:
+    """A distance that the device keeps, so `≥20 cm` is 20 cm."""
+    return read_distance(_split_bound(text, ">≥")[1]).value
+
+
+def read_at_most(text: str, dimension: Dimension, unit: str | None, notation: Notation) -> Number:
+    """A reading under the noise floor, `<0.001`, counts as that floor."""
+    return read_quantity(_split_bound(text, "<≤")[1], dimension, unit, notation)
+
+
+def read_tolerance(
+    text: str, dimension: Dimension, unit: str | None = None, notation: Notation = UNKNOWN_NOTATION
+) -> Number:
+    return read_quantity(re.sub(rf"^{_PLUS_MINUS} ?", "", plain(text)), dimension, unit, notation)
+
+
+def read_frequency_range(text: str) -> FrequencyRange:
+    match = _RANGE.fullmatch(plain(text))
+    if not match:
+        frequency = read_quantity(text, units.FREQUENCY).value
+        return FrequencyRange(frequency, frequency)
+    low = units.FREQUENCY.convert(read_number(match[1]), match[2] or match[4]).value
+    high = units.FREQUENCY.convert(read_number(match[3]), match[4] or match[2]).value
+    if low > high:
+        raise UnreadableError("runs from high to low. Type the lower frequency first, as in 2402-2480 MHz.")
+    return FrequencyRange(low, high)
+
+
+def read_power(text: str, unit: str | None = None, notation: Notation = UNKNOWN_NOTATION) -> Power:
+    match = _WITH_TOLERANCE.fullmatch(plain(text))
+    if not match:
+        return Power(read_quantity(text, units.POWER, unit, notation).value)
+    nominal, tolerance = read_number(match[1], notation), read_number(match[3] or match[4], notation)
+    tolerance_unit = match[5]
+    power_unit = match[2] or match[6] or (tolerance_unit if units.POWER.knows(tolerance_unit) else unit)
+    dbm = units.POWER.convert(nominal, power_unit).value
+    tolerance_unit = tolerance_unit or power_unit or ""
+    if tolerance_unit.lower().startswith("db"):
+        return Power(dbm, units.TOLERANCE.convert(tolerance, "dB").value)
+    if tolerance_unit == "%":
+        return Power(dbm, units.TOLERANCE.convert(tolerance, "%").value)
+    raise UnreadableError("has a tolerance that is not in dB. Type it as in 8 dBm ± 1 dB, or give the highest power.")
+
+
+def read_highest_power(text: str, unit: str | None, notation: Notation) -> Number:
+    """A tune-up limit: 24±1 dBm is 25 dBm."""
+    match = _WITH_TOLERANCE.fullmatch(plain(text))
+    if not match:
+        return read_quantity(text, units.POWER, unit, notation)
+    power = read_power(text, unit, notation)
+    return Number(round(power.dbm + (power.tolerance_db or 0), 12), read_number(match[1], notation).half_digit)
+
+
+def read_field_strength(text: str) -> FieldStrength:
+    match = _AT_DISTANCE.fullmatch(plain(text))
+    if not match:
+        raise UnreadableError("needs a level and the distance it was measured at, as in 94.1 dBµV/m at 3 m.")
+    distance_mm = read_quantity(match[2], units.DISTANCE).value
+    if distance_mm == 0:
+        raise UnreadableError("has no distance. Type the one it was measured at, as in 94.1 dBµV/m at 3 m.")
+    return FieldStrength(read_quantity(match[1], units.FIELD_STRENGTH).value, distance_mm / 1000)
+
+
+def read_fraction(text: str, unit: str | None = None, notation: Notation = UNKNOWN_NOTATION) -> Number:
+    """64 %, 0.64, 1/4 or 1:1.58, above nothing and up to the whole."""
+    text = plain(text)
+    if ratio := _RATIO.fullmatch(text):
+        part, whole = read_number(ratio[1], notation), read_number(ratio[2], notation)
+        value = part.value / whole.value if whole.value else 0
+        is_exact = whole.half_digit >= 0.5
+        fraction = Number(value, 0 if is_exact or not value else value * whole.half_digit / whole.value)
+    elif text.endswith("%") or unit == "%":
+        percent = read_number(text.removesuffix("%"), notation)
+        fraction = Number(round(percent.value / 100, 14), percent.half_digit / 100)
+    else:
+        fraction = read_number(text, notation)
+    if not 0 < fraction.value <= 1:
+        raise UnreadableError("must be above 0 % and at most 100 %. Type it as in 64 %, 1/4 or 1:1.58.")
+    return fraction
+
+
+def _split_bound(text: str, signs: str) -> tuple[bool, str]:
+    text = plain(text)
+    rest = re.sub(rf"^[{signs}]=? ?", "", text)
+    return rest != text, rest

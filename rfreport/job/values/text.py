@@ -1,0 +1,51 @@
+"""Text as people type it, and how it is shown back in a message."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterable
+
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
+_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-"))
+_SHOWN_CHARACTERS = 60
+
+
+class UnreadableError(ValueError):
+    """A value cannot be used. The message follows the value in a sentence, and says what to do."""
+
+
+def visible(text: str) -> str:
+    """Without the characters that would steer a terminal or turn the text around."""
+    if text.isascii() and text.isprintable():
+        return text
+    return _CONTROL.sub(" ", _INVISIBLE.sub("", unicodedata.normalize("NFC", text)))
+
+
+def one_line(text: str) -> str:
+    return " ".join(visible(text).split())
+
+
+def plain(text: str) -> str:
+    """With plain digits, dashes and unit letters. A raised digit stays, or footnote 1 would turn 2.5 into 2.51."""
+    if not text.isascii():
+        letters = (c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in text)
+        text = "".join(letters).translate(_DASHES)
+    return one_line(text)
+
+
+def quoted(value: object) -> str:
+    text = one_line(str(value))
+    return f'"{text}"' if len(text) <= _SHOWN_CHARACTERS else f'"{text[:_SHOWN_CHARACTERS]}..."'
+
+
+def nearest(typed: str, valid: Iterable[str]) -> str | None:
+    by_lower_case = {name.lower(): name for name in valid}
+    found = difflib.get_close_matches(typed.lower()[:100], by_lower_case, n=1, cutoff=0.6)
+    return by_lower_case[found[0]] if found else None
+
+
+def choice_advice(typed: str, valid: Iterable[str]) -> str:
+    names = list(valid)
+    guess = nearest(typed, names)
+    return (f"Did you mean {guess}? " if guess else "") + f"Use one of: {', '.join(names)}."
