@@ -1,4 +1,30 @@
-"""A report as HTML parts and attached PDFs: what the templates make and the PDF engine lays out."""
+"""A report as HTML parts and attached PDFs: what the templates make and the PDF engine lays out.
+
+Each part is laid out alone, as `<body><div class="rf-part">…</div></body>`. So that the parts come out as they
+would together, `Document.css`
+
+must
+- set the page's margins in `@page`, with room at the top and bottom for the running head and foot, which are as wide
+  as the text and centred in the height of their margins (`margin` on `header` and `footer` moves them);
+- name fonts as "Report Sans" or "Report Serif", alone: the fallbacks are added to them;
+- give pictures their size, as they are scaled down for print; `width` and `height` attributes of `img` do nothing;
+- leave the look of `.page-number` to inheritance, and give it no content;
+
+may
+- use named pages, such as `@page wide { size: A4 landscape }`, inside a part; the plain `@page` has the size of
+  `Document.paper`, and is the one that attachments get;
+- set `bookmark-level` and `bookmark-label`; h1 to h6 have them already;
+- use `url(asset:KEY)`, `data:` URLs, inline SVG, and `@media screen` for report.html;
+
+must not
+- use margin boxes (`@top-center`), `position: running()` or `fixed`, a page background or a DRAFT mark of its own;
+- use `@page :first`, `:left` or `:right`, page counters or `target-counter()`, or expect a counter or a
+  `string-set` to carry over from one part to the next;
+- use `@font-face` or `@import`, or any URL of a file or the web.
+
+A part with a `page-ref` or `page-count` is laid out twice, and again whenever those numbers change: keep them out of
+long parts.
+"""
 
 import datetime as dt
 from collections.abc import Mapping

@@ -1,0 +1,1 @@
+"""Lays a Document out as one PDF, part by part. Start at `engine`."""

@@ -1,0 +1,133 @@
+"""Lays a Document out as a PDF: its parts in parallel, and only those that are not in the cache."""
+
+import io
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
+
+from rfreport.errors import OutputError
+from rfreport.render.document import Attachment, Document, Part
+from rfreport.render.pdf import markup
+from rfreport.render.pdf.cache import Cache
+from rfreport.render.pdf.layout import Layout
+from rfreport.render.pdf.pagination import Pagination
+from rfreport.render.pdf.pool import Pool
+from rfreport.render.pdf.runner import Runner
+from rfreport.render.pdf.sheets import Anchor, Geometry, Sheets
+from rfreport.render.pdf.task import Task
+
+if TYPE_CHECKING:
+    from rfreport.render.pdf.running import Overlay
+
+STAND_IN_NUMBER = "00"
+MOST_PASSES = 6
+
+
+@dataclass(frozen=True)
+class LaidOut:
+    """`anchors` gives the page, from 1, of each element with an id and of each attachment."""
+
+    pdf: bytes
+    pages: int
+    anchors: dict[str, int]
+    warnings: tuple[str, ...]
+
+
+class Engine:
+    """Keeps its workers from one `lay_out` to the next, until it is closed. For one thread at a time.
+
+    `workers=0` does everything in this process; `None` starts as many as the work is worth.
+    """
+
+    def __init__(self, workers: int | None = None) -> None:
+        self._workers = workers
+        self._pool = Pool()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._pool.stop()
+
+    def warm_up(self) -> None:
+        """Start workers and return at once. Left to choose, it starts one: a short report needs no more."""
+        self._pool.grow_to(1 if self._workers is None else self._workers)
+
+    def lay_out(self, document: Document, cache: Path, progress: Callable[[int, int], None] | None = None) -> LaidOut:
+        """`progress` gets the steps done and the steps known so far; only its last call has them equal."""
+        # Imported late, so that `warm_up` is reached before any heavy library is loaded.
+        from rfreport.render.pdf.assembly import assemble
+
+        if not document.parts:
+            raise OutputError("The report has no content. Check that the style lists its sections.")
+        runner = Runner(Cache(cache), self._pool, self._workers, progress)
+        layout = Layout(document, runner)
+        pagination, overlay = _number_pages(document, layout, _first_pass(document, layout, runner))
+        pdf = assemble(document, pagination, overlay, layout.faces, runner)
+        runner.finish()
+        warnings = tuple(dict.fromkeys([*pagination.warnings(), *overlay.sheets.warnings]))
+        return LaidOut(pdf, len(pagination.pages), pagination.page_numbers(), warnings)
+
+
+def _part_task(layout: Layout, part: Part, html: str) -> Task:
+    return layout.task(part.name, markup.wrap_part(markup.without_traces(html)))
+
+
+def _with_stand_ins(part: Part) -> str:
+    return markup.fill_pages(part.html, STAND_IN_NUMBER, lambda target: STAND_IN_NUMBER)
+
+
+def _first_pass(document: Document, layout: Layout, runner: Runner) -> list[Sheets]:
+    """Every part, with stand-ins for page numbers. An empty page gives the attachments their size and margins."""
+    from rfreport.render.pdf.attachments import attachment_task
+
+    attached = [part for part in document.parts if isinstance(part, Attachment)]
+    reduced = dict(
+        zip(attached, runner.results([attachment_task(one, document.pdfa) for one in attached]), strict=True)
+    )
+    tasks = [
+        _part_task(layout, part, _with_stand_ins(part)) if isinstance(part, Part) else layout.task("Attachments", "")
+        for part in document.parts
+    ]
+    return [
+        sheets if isinstance(part, Part) else _attached_sheets(part, reduced[part], sheets.pages[0])
+        for part, sheets in zip(document.parts, layout.sheets(tasks), strict=True)
+    ]
+
+
+def _attached_sheets(attachment: Attachment, reduced: bytes, page: Geometry) -> Sheets:
+    import pikepdf
+
+    from rfreport.render.pdf.attachments import drawings
+
+    with pikepdf.open(io.BytesIO(reduced)) as pdf:
+        count = len(drawings(pdf))
+    return Sheets(reduced, [page] * count, [Anchor(attachment.anchor, 0, 0, page.height)], [], [], [], [])
+
+
+def _number_pages(document: Document, layout: Layout, pieces: list[Sheets]) -> tuple[Pagination, "Overlay"]:
+    """Lay out again what shows page numbers, until the numbers shown are the true ones."""
+    from rfreport.render.pdf import running
+
+    numbered = {
+        index: part
+        for index, part in enumerate(document.parts)
+        if isinstance(part, Part) and _with_stand_ins(part) != part.html
+    }
+    assumed = Pagination(document.parts, pieces)
+    for _ in range(MOST_PASSES):
+        head_html = assumed.fill(running.NAME, markup.without_traces(document.running))
+        head = running.RunningHead(layout, head_html, document.draft, assumed.pages)
+        tasks = [_part_task(layout, part, assumed.fill(part.name, part.html)) for part in numbered.values()]
+        head_sheets, *renewed = layout.sheets([head.task(), *tasks])
+        replacements = dict(zip(numbered, renewed, strict=True))
+        actual = Pagination(document.parts, [replacements.get(index, piece) for index, piece in enumerate(pieces)])
+        if (actual.pages, actual.page_numbers()) == (assumed.pages, assumed.page_numbers()):
+            return actual, head.overlay(head_sheets)
+        assumed = actual
+    names = ", ".join(part.name for part in numbered.values())
+    raise OutputError(f"The page numbers in {names} keep moving the pages. Give them a fixed width in the style's CSS.")

@@ -1,0 +1,126 @@
+"""Pictures made fit for print: upright, no larger than needed, and without camera or location data."""
+
+import io
+import re
+import warnings
+from collections.abc import Iterable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from rfreport.errors import OutputError
+from rfreport.render.document import Asset, Document
+from rfreport.render.pdf import fingerprint
+from rfreport.render.pdf.cache import digest
+from rfreport.render.pdf.runner import Runner
+from rfreport.render.pdf.task import Task
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+LONG_SIDE_PX = 1600  # 230 dpi across the text of an A4 page
+MAX_PIXELS = 120_000_000
+JPEG_QUALITY = 85
+FORMATS = ("JPEG", "PNG", "GIF", "BMP", "TIFF", "WEBP")
+# A picture with more colours than this is a photo, which JPEG stores in a fraction of the space.
+MOST_COLOURS_OF_A_DRAWING = 32_768
+
+_SVG = re.compile(rb"\A(\xef\xbb\xbf)?\s*<.{0,2000}?(?<=<)svg[\s>]", re.DOTALL)
+
+
+def prepare_pictures(document: Document, keys: Iterable[str], runner: Runner) -> dict[str, bytes]:
+    """The document's pictures by key. A key that it lacks is left out, for the layout to report in its place."""
+    known = [key for key in dict.fromkeys(keys) if key in document.assets]
+    return dict(zip(known, runner.results([_task(document.assets[key]) for key in known]), strict=True))
+
+
+def media_type(prepared: bytes) -> str:
+    if prepared.startswith(b"\xff\xd8"):
+        return "image/jpeg"
+    return "image/png" if prepared.startswith(b"\x89PNG") else "image/svg+xml"
+
+
+def prepare_picture(name: str, content: bytes) -> bytes:
+    """JPEG for a photo, PNG for a drawing or what is partly transparent; SVG stays as it is."""
+    if _SVG.match(content):
+        return content
+    from PIL import Image
+
+    too_large = OutputError(f"The picture {name} has more than {MAX_PIXELS // 10**6} megapixels. Save it smaller.")
+    try:
+        with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(content), formats=FORMATS) as image:
+            if image.width * image.height > MAX_PIXELS:
+                raise too_large
+            return _encode(_for_print(image), was_jpeg=image.format in ("JPEG", "MPO"))
+    except Image.DecompressionBombError:
+        raise too_large from None
+    except (OSError, ValueError, SyntaxError, EOFError) as error:
+        raise OutputError(
+            f"The picture {name} is damaged, or of a kind that cannot be read. Save it again as JPEG or PNG."
+        ) from error
+
+
+def _task(asset: Asset) -> Task:
+    content = _read(asset)
+    content_hash = digest(content)
+    key = digest("picture", fingerprint.software(), content_hash)
+    return Task(asset.name, key, 10 + len(content) / 15_000, partial(_prepare_asset, asset, content_hash))
+
+
+def _prepare_asset(asset: Asset, content_hash: str) -> bytes:
+    # Read again here, so that hundreds of photos are never in memory together.
+    content = _read(asset)
+    if digest(content) != content_hash:
+        raise OutputError(f"The picture {asset.name} changed while the report was being built. Build again.")
+    return prepare_picture(asset.name, content)
+
+
+def _read(asset: Asset) -> bytes:
+    try:
+        return asset.source if isinstance(asset.source, bytes) else asset.source.read_bytes()
+    except OSError as error:
+        raise OutputError(
+            f"The picture {asset.name} cannot be read ({error.strerror}). Put it back, or close the program that "
+            "has it open."
+        ) from error
+
+
+def _for_print(image: "Image") -> "Image":
+    from PIL import Image, ImageOps
+
+    scale = min(1, LONG_SIDE_PX / max(image.size))
+    # A JPEG can be decoded at a fraction of its size, which is much quicker.
+    image.draft(None, (max(1, round(image.width * scale)), max(1, round(image.height * scale))))
+    profile = image.info.get("icc_profile")
+    ImageOps.exif_transpose(image, in_place=True)
+    if image.mode.startswith("I"):  # 16-bit grey, which a plain conversion would clip to white
+        image = image.convert("I").point(lambda value: value / 257).convert("L")
+    if image.has_transparency_data:
+        image = image.convert("RGBA")
+        if image.getchannel("A").getextrema() == (255, 255):
+            image = image.convert("RGB")
+    elif image.mode not in ("RGB", "L"):
+        image = image.convert("L" if image.mode == "1" else "RGB")
+    image.thumbnail((LONG_SIDE_PX, LONG_SIDE_PX), Image.Resampling.BICUBIC)
+    if profile and image.mode == "RGB":
+        image = _in_srgb(image, profile)
+    image.info = {}
+    return image
+
+
+def _in_srgb(image: "Image", profile: bytes) -> "Image":
+    """Phones use a wider colour space, which looks dull once its profile is gone."""
+    from PIL import ImageCms
+
+    try:
+        return ImageCms.profileToProfile(image, io.BytesIO(profile), ImageCms.createProfile("sRGB")) or image
+    except ImageCms.PyCMSError:
+        return image
+
+
+def _encode(image: "Image", was_jpeg: bool) -> bytes:
+    output = io.BytesIO()
+    if was_jpeg or (image.mode == "RGB" and image.getcolors(MOST_COLOURS_OF_A_DRAWING) is None):
+        image.save(output, "JPEG", quality=JPEG_QUALITY)
+    else:
+        image.save(output, "PNG")
+    return output.getvalue()
