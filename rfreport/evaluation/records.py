@@ -43,6 +43,7 @@ class Finding(Record):
     detail: str
     remedy: str
     rule: str | None
+    about: str = ""  # the keys and values by which a deviation names it
     reason: str | None = None  # of the deviation that accepts it
 
 
@@ -130,6 +131,7 @@ class Exposure(Record):
     min_distance_cm: float | None = None
     max_gain_dbi: float | None = None
     position: str | None = None  # of the worst field reading
+    power_mw: float | None = None  # what `curve` is a threshold for: `value`, or for a power density the EIRP
     curve: tuple[tuple[float, float], ...] = field(default=(), metadata=UNLISTED)  # distance in mm, threshold in mW
 
 
@@ -171,6 +173,7 @@ class Term:
     value: float | None
     basis: str
     location_mm: tuple[float, float, float] | None = None
+    origin: str | None = None  # the place of its input
 
 
 @dataclass(kw_only=True, eq=False)

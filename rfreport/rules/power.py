@@ -4,6 +4,8 @@ import math
 
 from rfreport.rules.rulebook import Rulebook
 
+_LIGHT_MM_MHZ = 299_792.458
+
 
 def eirp_from_field_dbm(book: Rulebook, field_dbuv_m: float, distance_m: float) -> float:
     """EIRP from a field strength measured at a distance (ANSI C63.10)."""
@@ -22,3 +24,12 @@ def power_density_w_m2(eirp_mw: float, distance_mm: float) -> float:
 def compliance_distance_cm(eirp_mw: float, limit_w_m2: float) -> float:
     """The distance at which the power density falls to the limit."""
     return 100 * math.sqrt(eirp_mw / 1000 / (4 * math.pi * limit_w_m2))
+
+
+def eirp_at_density_mw(density_w_m2: float, distance_mm: float) -> float:
+    return density_w_m2 / power_density_w_m2(1, distance_mm)
+
+
+def near_field_mm(frequency_mhz: float) -> float:
+    """λ/2π: closer than this, the far-field formulas do not describe the field."""
+    return _LIGHT_MM_MHZ / frequency_mhz / (2 * math.pi)

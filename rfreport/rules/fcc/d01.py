@@ -25,13 +25,18 @@ def threshold_mw(book: Rulebook, frequency_mhz: float, distance_mm: float, mass:
     return base * (1 + math.log10(low_mhz / frequency_mhz))
 
 
+def figure(book: Rulebook, power_mw: float, frequency_mhz: float, distance_mm: float) -> float:
+    """(P/d)·√f, unrounded."""
+    return float(power_mw / max(distance_mm, book["fcc-d01"]["closest_mm"]) * math.sqrt(frequency_mhz / 1000))
+
+
 def rounded_figure(book: Rulebook, power_mw: float, frequency_mhz: float, distance_mm: float) -> float | None:
     """(P/d)·√f to one decimal, from power and distance rounded to the mW and mm. From 100 MHz, up to 50 mm."""
     rule = book["fcc-d01"]
     if frequency_mhz < rule["low_frequency_mhz"] or distance_mm > rule["near_mm"]:
         return None
-    distance = max(float(round_half_up(distance_mm)), rule["closest_mm"])
-    return float(round_half_up(float(round_half_up(power_mw)) / distance * math.sqrt(frequency_mhz / 1000), 1))
+    power, distance = float(round_half_up(power_mw)), float(round_half_up(distance_mm))
+    return float(round_half_up(figure(book, power, frequency_mhz, distance), 1))
 
 
 def is_excluded(book: Rulebook, power_mw: float, frequency_mhz: float, distance_mm: float, mass: str) -> bool:
@@ -39,10 +44,10 @@ def is_excluded(book: Rulebook, power_mw: float, frequency_mhz: float, distance_
     threshold = threshold_mw(book, frequency_mhz, distance_mm, mass)
     if threshold is None:
         return False
-    figure = rounded_figure(book, power_mw, frequency_mhz, distance_mm)
-    if figure is None:
+    rounded = rounded_figure(book, power_mw, frequency_mhz, distance_mm)
+    if rounded is None:
         return not above(power_mw, threshold)
-    return not above(figure, book["fcc-d01"]["threshold"][mass])
+    return not above(rounded, book["fcc-d01"]["threshold"][mass])
 
 
 def estimated_sar(book: Rulebook, power_mw: float, frequency_mhz: float, distance_mm: float, mass: str) -> float:
@@ -50,5 +55,4 @@ def estimated_sar(book: Rulebook, power_mw: float, frequency_mhz: float, distanc
     rule, estimate = book["fcc-d01"], book["fcc-d01-estimate"]
     if distance_mm > rule["near_mm"]:
         return float(estimate["far_w_kg"][mass])
-    distance = max(distance_mm, rule["closest_mm"])
-    return float(power_mw / distance * math.sqrt(frequency_mhz / 1000) / estimate["divisor"][mass])
+    return figure(book, power_mw, frequency_mhz, distance_mm) / float(estimate["divisor"][mass])

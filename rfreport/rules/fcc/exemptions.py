@@ -5,9 +5,8 @@ from collections.abc import Sequence
 
 from rfreport.rules.fcc import d01
 from rfreport.rules.numbers import above, at_least, banded
+from rfreport.rules.power import near_field_mm
 from rfreport.rules.rulebook import Rulebook
-
-_LIGHT_MM_MHZ = 299_792.458
 
 
 def one_milliwatt_limit_mw(book: Rulebook, frequency_mhz: float) -> float | None:
@@ -28,7 +27,7 @@ def are_one_milliwatt_and_apart(book: Rulebook, powers_mw: Sequence[float], sepa
 def erp_threshold_mw(book: Rulebook, frequency_mhz: float, distance_mm: float) -> float | None:
     """Threshold ERP from 0.3 MHz to 100 GHz, at λ/2π or further."""
     at_one_metre_w = banded(book["fcc-erp"]["bands"], frequency_mhz)
-    if at_one_metre_w is None or above(_LIGHT_MM_MHZ / frequency_mhz / (2 * math.pi), distance_mm):
+    if at_one_metre_w is None or above(near_field_mm(frequency_mhz), distance_mm):
         return None
     return at_one_metre_w * (distance_mm / 1000) ** 2 * 1000
 
@@ -40,12 +39,21 @@ def pth_mw(book: Rulebook, frequency_mhz: float, distance_mm: float, mass: str =
         return None
     if frequency_mhz < rule["bands"][0]["low"]:
         return _extended_pth_mw(book, frequency_mhz, distance_mm, mass)
+    terms = pth_terms(book, frequency_mhz)
+    if terms is None:
+        return None
+    erp_20cm, exponent = terms
+    share = min(max(distance_mm, rule["closest_mm"]) / rule["reference_mm"], 1)
+    return erp_20cm * math.pow(share, exponent) * _mass_factor(book, mass)
+
+
+def pth_terms(book: Rulebook, frequency_mhz: float) -> tuple[float, float] | None:
+    """The threshold at 20 cm in mW, and the exponent by which it falls with distance."""
+    rule = book["fcc-pth"]
     erp_20cm = banded(rule["bands"], frequency_mhz)
     if erp_20cm is None:
         return None
-    exponent = -math.log10(rule["exponent_constant"] / (erp_20cm * math.sqrt(frequency_mhz / 1000)))
-    share = min(max(distance_mm, rule["closest_mm"]) / rule["reference_mm"], 1)
-    return erp_20cm * math.pow(share, exponent) * _mass_factor(book, mass)
+    return erp_20cm, -math.log10(rule["exponent_constant"] / (erp_20cm * math.sqrt(frequency_mhz / 1000)))
 
 
 def _mass_factor(book: Rulebook, mass: str) -> float:

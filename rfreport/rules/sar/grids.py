@@ -32,7 +32,7 @@ def zoom_faults(
     for quantity, value, limit in (
         ("zoom", max(steps[:2]), limits["zoom"]),
         (depth, steps[2], limits[depth]),
-        ("graded_ratio", ratio, book["sar-grid"]["graded_ratio"]),
+        ("graded_ratio", ratio, book["sar-graded-grid"]["ratio"] if ratio > 1 else ratio),
     ):
         if above(value, limit):
             yield GridFault(quantity, value, limit)

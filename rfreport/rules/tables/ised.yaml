@@ -99,6 +99,11 @@ ised-mpe:
       - {low: 6000, high: 150000, factor: 50, power: 0}
       - {low: 150000, high: 300000, factor: 0.000333, power: 1}
 
+ised-sum-of-ratios:
+  title: The ratios of simultaneous sources add up, and must not exceed 1
+  document: Safety Code 6 (2015)
+  status: confirmed
+
 ised-ns:
   title: Reference levels for nerve stimulation
   document: RSS-102 Issue 5

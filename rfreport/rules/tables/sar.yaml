@@ -83,7 +83,6 @@ sar-grid:
   document: KDB 865664 D01 v01r04
   status: confirmed
   values:
-    graded_ratio: 1.5
     further_cube_db: 2
     rows:
       - {up_to_mhz: 2000, area: 15, zoom: 8, depth: 5, first_depth: 4, volume: 30}
@@ -91,6 +90,12 @@ sar-grid:
       - {up_to_mhz: 4000, area: 12, zoom: 5, depth: 4, first_depth: 3, volume: 28}
       - {up_to_mhz: 5000, area: 10, zoom: 4, depth: 3, first_depth: 2.5, volume: 25}
       - {up_to_mhz: 6000, area: 10, zoom: 4, depth: 2, first_depth: 2, volume: 22}
+
+sar-graded-grid:
+  title: How fast the steps in depth of a graded zoom scan may grow
+  document: KDB 865664 D01 v01r04
+  status: unconfirmed
+  values: {ratio: 1.5}
 
 sar-channels:
   title: Number of test channels, and their reduction by the width of the band

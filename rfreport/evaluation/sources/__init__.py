@@ -1,0 +1,1 @@
+"""Sources that are cleared by calculation or by field readings."""

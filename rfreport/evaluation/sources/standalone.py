@@ -1,0 +1,194 @@
+"""Each source by itself, for each regulator: every route that applies, and the one that clears it."""
+
+from dataclasses import dataclass, replace
+
+from rfreport.evaluation.audit import Audit
+from rfreport.evaluation.records import Clearance, Exposure, Trace
+from rfreport.evaluation.results import Results
+from rfreport.evaluation.sources import advice
+from rfreport.evaluation.sources.exposure import exposure_row
+from rfreport.evaluation.sources.methods import TITLES
+from rfreport.evaluation.sources.nerves import Stimulation, assess_nerves
+from rfreport.evaluation.sources.powers import PoweredSource, power_of
+from rfreport.evaluation.wording import REGULATORS, UNITS, listing, place, plain, short
+from rfreport.job.schema import JobFile
+from rfreport.rules.ised import exemptions as ised
+from rfreport.rules.ised.levels import stimulates_nerves
+from rfreport.rules.power import near_field_mm
+from rfreport.rules.routes import Outcome, Situation, assess, estimated_sar, is_mobile
+
+
+@dataclass
+class Assessed:
+    source: PoweredSource
+    situation: Situation
+    outcomes: list[Outcome]
+    clearance: Clearance
+    nerves: Stimulation | None = None
+
+    def estimate(self, audit: Audit, mass: str) -> float | None:
+        """The SAR that stands for the source in a sum over this mass."""
+        emitter, situation = self.source.emitter, replace(self.situation, mass=mass)
+        if emitter is None:
+            return None
+        sar = estimated_sar(audit.book, emitter, situation, assess(audit.book, emitter, situation))
+        if sar is not None and mass == self.situation.mass:
+            self.clearance.estimated_sar = sar
+        return sar
+
+
+def editions(config: JobFile) -> dict[str, str]:
+    """The edition of each regulator that the job names."""
+    return {regulator: edition for regulator in REGULATORS if (edition := getattr(config.rules, regulator))}
+
+
+def assess_sources(audit: Audit, results: Results) -> dict[tuple[str, str], Assessed]:
+    """Fills the tables of sources, and gives each assessment by source and regulator."""
+    config, assessed = audit.job.config, {}
+    for index, declared in enumerate(config.sources):
+        source = power_of(audit, index, declared)
+        results.sources.append(source.record)
+        results.power_steps += source.steps
+        for regulator, edition in editions(config).items():
+            distance = getattr(declared.distance, regulator)
+            if distance is None:
+                detail = f"{source.name} has no distance for {REGULATORS[regulator]}."
+                remedy = "Give one distance, or one for each regulator."
+                audit.flag("input-missing", source.at, "A distance is missing", detail, remedy, source=source.name)
+                continue
+            mass = "10g" if config.body_part == "limbs" else "1g"
+            situation = Situation(regulator, edition, distance, config.environment, mass, config.body_part == "implant")
+            assessed[source.name, regulator] = _assess(audit, results, source, situation)
+    _flag_unused_readings(audit, results)
+    return assessed
+
+
+def _assess(audit: Audit, results: Results, source: PoweredSource, situation: Situation) -> Assessed:
+    book = audit.book
+    outcomes = assess(book, source.emitter, situation) if source.emitter else []
+    rows = [exposure_row(book, source, situation, outcome) for outcome in outcomes if outcome.value is not None]
+    lacks_input = _flag_missing_power(audit, source, outcomes)
+    _flag_assumptions(audit, source, situation, outcomes)
+    clearing = next((row for row in rows if row.verdict in ("exempt", "pass")), None)
+    if clearing:
+        verdict, statement = clearing.verdict, f"{clearing.title} ({clearing.rule}): {_comparison(clearing)}."
+    elif lacks_input:
+        verdict, statement = "evaluation-required", "The power or gain that the rules need is missing."
+    else:
+        verdict, statement = _flag_not_cleared(audit, source, situation, rows)
+
+    nerves = None
+    if situation.regulator == "ised" and stimulates_nerves(book, source.record.low_mhz, source.record.high_mhz):
+        nerves = assess_nerves(audit, source, situation)
+        results.fields += nerves.readings
+        rows += nerves.rows
+        statement += " " + _NERVE_STATEMENTS[nerves.verdict]
+        verdict = max(verdict, nerves.verdict, key=("exempt", "pass", "evaluation-required", "fail").index)
+
+    kind = "fixed" if audit.job.config.device.fixed else "mobile"
+    clearance = Clearance(
+        key=f"{source.name}, {REGULATORS[situation.regulator]}",
+        source=source.name,
+        regulator=situation.regulator,
+        distance_mm=situation.distance_mm,
+        classification="implant" if situation.implant else kind if is_mobile(book, situation) else "portable",
+        method=clearing.method if clearing else None,
+        verdict=verdict,
+        statement=statement,
+        traces={"estimated_sar": Trace(_ESTIMATES[situation.edition], None, (place(source.at),))},
+    )
+    results.exposure += rows
+    results.clearances.append(clearance)
+    return Assessed(source, situation, outcomes, clearance, nerves)
+
+
+_ESTIMATES = {
+    "kdb447498-d01v06": "power / distance × √frequency / the divisor for the averaging mass; fixed when far away",
+    "kdb447498-d04v01": "power / threshold × the SAR limit",
+    "rss102-5": "power / exemption limit × the SAR that the limit stands for",
+    "rss102-6": "power / exemption limit × the SAR that the limit stands for",
+}
+_NERVE_STATEMENTS = {
+    "exempt": "The coil is exempt from nerve-stimulation evaluation.",
+    "pass": "The measured fields are within the levels for nerve stimulation.",
+    "fail": "A measured field is over its level for nerve stimulation.",
+    "evaluation-required": "The readings for nerve stimulation are not complete.",
+}
+
+
+def _comparison(row: Exposure) -> str:
+    sign = "≤" if row.verdict in ("exempt", "pass") else ">"
+    if row.rounded_figure is not None:
+        return f"{short(row.value)} mW gives {row.rounded_figure} {sign} {row.figure_limit}"
+    value, limit, unit = short(row.value), short(row.limit), UNITS.get(row.unit, row.unit)
+    if value == limit and sign == ">":
+        value, limit = plain(row.value), plain(row.limit)
+    return f"{value} {unit} {sign} {limit} {unit}"
+
+
+def _flag_missing_power(audit: Audit, source: PoweredSource, outcomes: list[Outcome]) -> bool:
+    needing = [f"the {TITLES[outcome.method]}" for outcome in outcomes if outcome.value is None]
+    if source.emitter is None:
+        cause, detail = "A source has no power", f"{source.name} gives none of power, eirp, erp and field_strength."
+        remedy = "Add one of them to the source."
+    elif needing:
+        cause, detail = "An antenna gain is missing", f"{source.name}: the radiated power decides {listing(needing)}."
+        remedy = "Add the source's gain, or its eirp."
+    else:
+        return False
+    audit.flag("input-missing", source.at, cause, detail, remedy, source=source.name)
+    return True
+
+
+def _flag_assumptions(audit: Audit, source: PoweredSource, situation: Situation, outcomes: list[Outcome]) -> None:
+    def assume(cause: str, detail: str, remedy: str, rule: str | None = None) -> None:
+        audit.flag("assumption", source.at, cause, f"{source.name}: {detail}", remedy, rule=rule, source=source.name)
+
+    book, distance = audit.book, situation.distance_mm
+    if source.eirp_stands_in and any(outcome.quantity.startswith("conducted") for outcome in outcomes):
+        remedy = "Give the gain or the conducted power if it is known."
+        assume("EIRP stands in for the conducted power", "no antenna gain is given.", remedy)
+    near_field = near_field_mm(source.record.low_mhz)
+    if any(outcome.is_evaluation for outcome in outcomes) and distance < near_field:
+        detail = f"{plain(distance)} mm is closer than λ/2π, {short(near_field)} mm."
+        assume("The far-field formula is used in the near field", detail, "Consider measuring the fields.")
+    if source.emitter and any(o.clears and o.rule in ised.SAR_TABLES.values() for o in outcomes):
+        smaller = ised.next_smaller_distance_mm(book, situation.edition, distance)
+        if smaller and not assess(book, source.emitter, replace(situation, distance_mm=smaller))[0].clears:
+            detail = f"exempt at {plain(distance)} mm, but not at the table's {plain(smaller)} mm."
+            remedy = "Confirm that the certification body accepts interpolation in distance."
+            assume("The exemption rests on interpolation", detail, remedy, ised.SAR_TABLES[situation.edition])
+
+
+def _flag_not_cleared(
+    audit: Audit, source: PoweredSource, situation: Situation, rows: list[Exposure]
+) -> tuple[str, str]:
+    book, emitter, regulator = audit.book, source.emitter, REGULATORS[situation.regulator]
+    assert emitter is not None
+    failed = any(row.verdict == "fail" for row in rows)
+    sentences = [f"{row.title} ({row.rule}): {_comparison(row)}." for row in rows]
+    sentences = sentences or [advice.ranges_of_routes(book, emitter, situation)]
+    highest = book.look_up("sar-limits").values["highest_mhz"]
+    remedy = "Change the device or its use so that a route clears it, or measure its exposure."
+    if emitter.high_mhz > highest and not is_mobile(book, situation):
+        sentences.append(f"Above {plain(highest)} MHz a portable needs power density, which rfreport does not evaluate.")
+    statement = " ".join(filter(None, [*sentences, advice.what_would_clear(book, emitter, situation)]))
+    code, cause = "evaluation-required", "No route clears a source"
+    if failed:
+        code, cause = "limit-exceeded", "A power density is over its limit"
+    audit.flag(code, source.at, cause, f"{source.name}, {regulator}: {statement}", remedy, source=source.name)
+    return "fail" if failed else "evaluation-required", statement
+
+
+def _flag_unused_readings(audit: Audit, results: Results) -> None:
+    declared = [source.name for source in audit.job.config.sources]
+    evaluated = {reading.source for reading in results.fields}
+    for row in audit.job.fields:
+        if row.source not in declared:
+            detail = f"{row.source} is not among the sources: {listing(declared)}."
+            remedy = "Correct the name, or add the source to job.yaml."
+            audit.flag("input-missing", row, "A field reading names no source", detail, remedy)
+        elif row.source not in evaluated:
+            detail = f"{row.source}, {row.position}: readings serve only ISED's evaluation of nerve stimulation."
+            remedy = "Check the source's frequency and the job's rules, or remove the row."
+            audit.flag("unused-input", row, "A field reading is not evaluated", detail, remedy, rule="ised-ns")

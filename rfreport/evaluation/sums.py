@@ -1,0 +1,140 @@
+"""The rows of `simultaneous` for one group at one place, and the group's verdict from them."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations
+
+from rfreport.evaluation.audit import Audit, Place
+from rfreport.evaluation.records import Simultaneous, Term, Trace
+from rfreport.evaluation.wording import REGULATORS, fixed, listing, place, plain, short
+from rfreport.job.schema import Location
+from rfreport.rules.numbers import above
+from rfreport.rules.sar.limits import sar_limit, splsr
+
+CLEARED = ("exempt", "pass")
+_TITLES = {
+    "sum-of-ratios": "Sum of ratios",
+    "sum-of-sar": "Sum of SAR",
+    "splsr": "SAR to peak location separation ratio",
+    "measurement": "Measured together",
+    "1mw-sum": "Sum of powers under 1 mW",
+    "1mw-each": "Each at most 1 mW, and apart",
+    "sum-of-ns-ratios": "Sum of nerve-stimulation ratios",
+}
+
+
+def point(location: Location | None) -> tuple[float, float, float] | None:
+    return None if location is None else (location.x, location.y, location.z or 0.0)
+
+
+class GroupSheet:
+    """Collects the rows of one group for one regulator, and in a SAR job for one exposure and position."""
+
+    def __init__(
+        self,
+        audit: Audit,
+        at: Place,
+        members: Sequence[str],
+        regulator: str,
+        exposure: str | None = None,
+        position: str | None = None,
+    ) -> None:
+        self.audit, self.at, self.members = audit, at, tuple(members)
+        self.regulator, self.exposure, self.position = regulator, exposure, position
+        self.group = " + ".join(members)
+        self.name = ", ".join(filter(None, (self.group, exposure, position)))
+        self.rows: list[Simultaneous] = []
+
+    def add(
+        self,
+        method: str,
+        rule: str,
+        terms: Sequence[Term],
+        value: float | None,
+        limit: float,
+        verdict: str,
+        formula: str,
+        unit: str | None = None,
+        members: Sequence[str] | None = None,
+    ) -> Simultaneous:
+        citation = self.audit.book.rely_on(rule).citation
+        part = f" ({' + '.join(members)})" if members else ""
+        inputs = tuple(dict.fromkeys([place(self.at), *(term.origin for term in terms if term.origin)]))
+        row = Simultaneous(
+            key=f"{self.name}, {REGULATORS[self.regulator]}, {method}{part}",
+            traces={"value": Trace(formula, citation, inputs)},
+            members=tuple(members or self.members),
+            group=self.group,
+            regulator=self.regulator,
+            method=method,
+            title=_TITLES[method],
+            rule=citation,
+            value=value,
+            limit=limit,
+            unit=unit,
+            verdict=verdict,
+            exposure=self.exposure,
+            position=self.position,
+            terms=tuple(terms),
+        )
+        self.rows.append(row)
+        return row
+
+    def add_sum(
+        self, method: str, rule: str, terms: Sequence[Term], limit: float, verdicts: tuple[str, str], unit: str | None
+    ) -> Simultaneous:
+        """`verdicts` are those within the limit and over it."""
+        values = [term.value for term in terms if term.value is not None]
+        total = math.fsum(values) if len(values) == len(terms) else None
+        verdict = "evaluation-required" if total is None else verdicts[above(total, limit)]
+        formula = " + ".join("missing" if term.value is None else short(term.value) for term in terms)
+        return self.add(method, rule, terms, total, limit, verdict, formula, unit)
+
+    def add_sar_sum(self, terms: Sequence[Term], mass: str, within: str) -> Simultaneous:
+        book = self.audit.book
+        estimated = any(term.basis.startswith("estimated") for term in terms)
+        rule = "ised-estimate-sum" if self.regulator == "ised" and estimated else "sar-simultaneous"
+        limit = sar_limit(book, self.audit.job.config.environment, mass)
+        return self.add_sum("sum-of-sar", rule, terms, limit, (within, "evaluation-required"), "W/kg")
+
+    def add_pairs(self, terms: Sequence[Term], mass: str, within: str) -> list[Simultaneous]:
+        """SPLSR for each pair of a group whose sum is over the limit."""
+        limit, rows = self.audit.book["sar-simultaneous"]["splsr"][mass], []
+        rule = "ised-splsr" if self.regulator == "ised" else "sar-simultaneous"
+        for first, second in combinations(terms, 2):
+            assert first.value is not None and second.value is not None
+            separation = ratio = None
+            formula = "a peak location is missing"
+            if first.location_mm and second.location_mm:
+                separation = math.dist(first.location_mm, second.location_mm)
+                ratio = splsr(first.value, second.value, separation)
+                formula = f"({short(first.value)} + {short(second.value)})^1.5 / {short(separation)} mm"
+            verdict = "evaluation-required" if ratio is None or above(ratio, limit) else within
+            row = self.add("splsr", rule, (first, second), ratio, limit, verdict, formula, None, (first.name, second.name))
+            row.separation_mm = separation
+            rows.append(row)
+        return rows
+
+    def close(self, verdict: str, remedy: str, **selectors: object) -> list[Simultaneous]:
+        """Gives every row the group's verdict, and records the finding for a group that is not cleared."""
+        for row in self.rows:
+            row.group_verdict = verdict
+        if verdict not in CLEARED:
+            reasons = listing(_shortfall(row) for row in self.rows if row.verdict not in CLEARED)
+            code, cause = "evaluation-required", "Transmitters that work together are not cleared"
+            if verdict == "fail":
+                code, cause = "limit-exceeded", "Transmitters that work together are over the limit"
+            detail = f"{self.name}, {REGULATORS[self.regulator]}: {reasons}."
+            self.audit.flag(code, self.at, cause, detail, remedy, about=self, **selectors)  # type: ignore[arg-type]
+        return self.rows
+
+
+def _shortfall(row: Simultaneous) -> str:
+    name = f"SPLSR of {listing(row.members)}" if row.method == "splsr" else row.title.lower().replace("sar", "SAR")
+    name = name.replace("mw", "mW")
+    if row.value is not None:
+        unit = f" {row.unit}" if row.unit else ""
+        return f"{name}: {fixed(row.value, 3, row.limit)}{unit} against {plain(row.limit)}{unit} ({row.rule})"
+    if row.method == "splsr":
+        return f"{name}: " + ("the peaks are at one point" if row.separation_mm == 0 else "a peak location is missing")
+    return f"{name}: no value for {listing(term.name for term in row.terms if term.value is None)}"

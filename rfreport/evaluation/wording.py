@@ -1,0 +1,61 @@
+"""Numbers and lists as messages print them."""
+
+from collections.abc import Iterable
+from typing import Protocol
+
+from rfreport.errors import describe_place
+from rfreport.rules.numbers import above, round_half_up
+
+REGULATORS = {"fcc": "FCC", "ised": "ISED"}
+UNITS = {"W/m2": "W/m²"}
+
+
+class Located(Protocol):
+    @property
+    def file(self) -> str | None: ...
+    @property
+    def line(self) -> int | None: ...
+    @property
+    def cell(self) -> str | None: ...
+
+
+def place(row: Located) -> str:
+    return describe_place(row.file or "job.yaml", row.line, row.cell)
+
+
+def plain(value: float) -> str:
+    """A value as it was typed: 1860, 1.4, 836.6."""
+    return f"{value:.10g}"
+
+
+def short(value: float) -> str:
+    """Four significant digits, and more only before the point."""
+    return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+
+
+def fixed(value: float, decimals: int = 3, limit: float | None = None) -> str:
+    """Rounded half up, with more decimals where that would hide which side of `limit` the value lies on."""
+    while limit is not None and decimals < 9:
+        rounded = float(round_half_up(value, decimals))
+        if above(abs(rounded), limit) == above(abs(value), limit):
+            break
+        decimals += 1
+    return str(round_half_up(value, decimals))
+
+
+def signed(value: float, decimals: int = 2, limit: float | None = None) -> str:
+    text = fixed(value, decimals, limit)
+    return text if text.startswith("-") else "+" + text
+
+
+def listing(items: Iterable[object], last: str = "and") -> str:
+    texts = [str(item) for item in items]
+    return texts[0] if len(texts) == 1 else f"{', '.join(texts[:-1])} {last} {texts[-1]}" if texts else "none"
+
+
+def frequency_range(low_mhz: float, high_mhz: float) -> str:
+    return f"{plain(low_mhz)} MHz" if low_mhz == high_mhz else f"{plain(low_mhz)} to {plain(high_mhz)} MHz"
+
+
+def mass_name(mass: str) -> str:
+    return mass.replace("g", "-g")
