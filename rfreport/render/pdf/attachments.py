@@ -11,7 +11,7 @@ from rfreport.errors import OutputError
 from rfreport.render.document import Attachment
 from rfreport.render.pdf import fingerprint
 from rfreport.render.pdf.cache import digest
-from rfreport.render.pdf.sheets import Geometry
+from rfreport.render.pdf.sheets import Anchor, Geometry, Sheets
 from rfreport.render.pdf.task import Task
 
 PICTURE_LONG_SIDE_PX = 2300  # 200 dpi on A4
@@ -23,10 +23,18 @@ _REMEDY = "Open it in a PDF viewer, print it to a new PDF file, and use that ins
 
 
 def attachment_task(attachment: Attachment, pdfa: bool) -> Task:
-    """Its result is a PDF that has one upright drawing for each page, for `drawings` to read."""
+    """Its result is a PDF that has one upright drawing for each page, for `attached_sheets`."""
     key = digest("attachment", fingerprint.software(), attachment.sha256, str(pdfa))
     size = len(_read(attachment))
     return Task(attachment.path.name, key, 20 + size / 50_000, partial(_reduce, attachment, pdfa))
+
+
+def attached_sheets(attachment: Attachment, reduced: bytes, page: Geometry) -> Sheets:
+    with pikepdf.open(io.BytesIO(reduced)) as pdf:
+        pages, repaired = [page] * len(drawings(pdf)), bool(pdf.Root.Repaired)
+    warning = f"{attachment.path.name} has faults, and was read as far as it could be. Check its pages in the report."
+    anchor = Anchor(attachment.anchor, 0, 0, page.height)
+    return Sheets(reduced, pages, [anchor], links=[], bookmarks=[], fonts=[], warnings=[warning] if repaired else [])
 
 
 def drawings(reduced: Pdf) -> list[Object]:
@@ -72,6 +80,7 @@ def _reduce(attachment: Attachment, pdfa: bool) -> bytes:
             if not forms or any(min(_extent(form).width, _extent(form).height) <= 0 for form in forms):
                 raise OutputError(f"{name} has no pages, or a page of no size. {_REMEDY}")
             reduced.Root.Drawings = Array(forms)
+            reduced.Root.Repaired = bool(source.get_warnings())
             reduced.save(output, deterministic_id=True)
     except pikepdf.PasswordError as error:
         raise OutputError(f"{name} is locked with a password. {_REMEDY}") from error
@@ -119,7 +128,7 @@ def _drop_active_content(form: Object, seen: set[tuple[int, int]]) -> None:
 def _pictures(content: bytes, reduced: Pdf) -> list[Object]:
     import pypdfium2
 
-    forms = []
+    forms: list[Object] = []
     with pypdfium2.PdfDocument(content) as source:
         source.init_forms()
         for page in source:

@@ -1,6 +1,5 @@
 """Lays a Document out as a PDF: its parts in parallel, and only those that are not in the cache."""
 
-import io
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,7 +13,7 @@ from rfreport.render.pdf.layout import Layout
 from rfreport.render.pdf.pagination import Pagination
 from rfreport.render.pdf.pool import Pool
 from rfreport.render.pdf.runner import Runner
-from rfreport.render.pdf.sheets import Anchor, Geometry, Sheets
+from rfreport.render.pdf.sheets import Sheets
 from rfreport.render.pdf.task import Task
 
 if TYPE_CHECKING:
@@ -83,7 +82,7 @@ def _with_stand_ins(part: Part) -> str:
 
 def _first_pass(document: Document, layout: Layout, runner: Runner) -> list[Sheets]:
     """Every part, with stand-ins for page numbers. An empty page gives the attachments their size and margins."""
-    from rfreport.render.pdf.attachments import attachment_task
+    from rfreport.render.pdf.attachments import attached_sheets, attachment_task
 
     attached = [part for part in document.parts if isinstance(part, Attachment)]
     reduced = dict(
@@ -94,19 +93,9 @@ def _first_pass(document: Document, layout: Layout, runner: Runner) -> list[Shee
         for part in document.parts
     ]
     return [
-        sheets if isinstance(part, Part) else _attached_sheets(part, reduced[part], sheets.pages[0])
+        sheets if isinstance(part, Part) else attached_sheets(part, reduced[part], sheets.pages[0])
         for part, sheets in zip(document.parts, layout.sheets(tasks), strict=True)
     ]
-
-
-def _attached_sheets(attachment: Attachment, reduced: bytes, page: Geometry) -> Sheets:
-    import pikepdf
-
-    from rfreport.render.pdf.attachments import drawings
-
-    with pikepdf.open(io.BytesIO(reduced)) as pdf:
-        count = len(drawings(pdf))
-    return Sheets(reduced, [page] * count, [Anchor(attachment.anchor, 0, 0, page.height)], [], [], [], [])
 
 
 def _number_pages(document: Document, layout: Layout, pieces: list[Sheets]) -> tuple[Pagination, "Overlay"]:

@@ -39,12 +39,12 @@ RUNNING_CSS = """
 
 
 def base_css(paper: str) -> str:
-    """Goes before the document's CSS, which may overrule it."""
+    """Goes before the document's CSS, which may overrule it; on one line, so that messages give its line numbers."""
     return (
-        f"@page {{ size: {paper}; margin: 28mm 18mm 22mm }}\n"
-        'html { font-family: "Report Sans" }\n'
-        "body { margin: 0 }\n"
-        ".rf-part + .rf-part { break-before: page }\n"
+        f"@page {{ size: {paper}; margin: 28mm 18mm 22mm }} "
+        'html { font-family: "Report Sans" } '
+        "body { margin: 0 } "
+        ".rf-part + .rf-part { break-before: page } "
     )
 
 

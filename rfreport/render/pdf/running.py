@@ -20,6 +20,7 @@ NAME = "Running head and foot"
 DIGITS = "0123456789"
 
 _GLYPH = re.compile(rb"([0-9a-f]{4})(?=(?:[0-9a-f]{4})*>)")
+_DRAWING_NAME = re.compile(rb"/(?:x|p|s|sh)\d+\b")
 _TRANSPARENT = "html, body { background: none !important } @page { background: none }"
 
 Sample = tuple[Geometry, str]
@@ -79,7 +80,7 @@ class RunningHead:
             zeros, ones = pieces[geometry, "0" * len(number)], pieces[geometry, "1" * len(number)]
             if len(zeros) != len(ones):
                 return None
-            places = [place for place, piece in enumerate(zeros) if piece != ones[place]]
+            places = [place for place, piece in enumerate(zeros) if _differ(piece, ones[place])]
             if len(places) != len(number) * self._html.count("page-number"):
                 return None
             content = list(zeros)
@@ -89,6 +90,11 @@ class RunningHead:
                 content[place] = glyphs[int(number[count % len(number)])]
             contents.append(b"".join(content))
         return contents
+
+
+def _differ(one: bytes, other: bytes) -> bool:
+    """WeasyPrint names a drawing, such as the DRAFT mark, anew on each page."""
+    return one != other and _DRAWING_NAME.sub(b"", one) != _DRAWING_NAME.sub(b"", other)
 
 
 def _digit_glyphs(sheets: Sheets) -> dict[tuple[bytes, bytes], list[bytes]]:

@@ -72,7 +72,7 @@ def certificate(size: tuple[int, int] = (612, 792), rotate: int = 0, count: int 
         page.Rotate = rotate
         page.Resources = pikepdf.Dictionary(Font=pikepdf.Dictionary(F=font))
         page.Contents = pdf.make_stream(
-            b"0 0 1 rg 0 0 %d %d re f 1 0 0 rg 0 0 60 60 re f BT /F 12 Tf 70 70 Td (Calibrated) Tj ET" % size
+            b"0 0 1 rg 0 0 %d %d re f 1 0 0 rg 0 0 60 60 re f 0 g BT /F 12 Tf 70 70 Td (Calibrated) Tj ET" % size
         )
     return pdf
 

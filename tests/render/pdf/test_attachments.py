@@ -1,0 +1,92 @@
+import io
+
+import pikepdf
+import pytest
+from pikepdf import Dictionary, Name
+from PIL import ImageChops
+
+from rfreport.errors import OutputError
+from tests.render.pdf.documents import attach, build, certificate, document, objects_with, page_picture, texts
+
+
+def area_of(colour, pdf):
+    red, green, blue = page_picture(pdf, 0).split()
+    strong, weak = (red, blue) if colour == "red" else (blue, green)
+    return ImageChops.subtract(strong, weak).point(lambda value: 255 * (value > 200)).getbbox()
+
+
+def test_attached_pages_are_numbered_marked_and_bookmarked(tmp_path):
+    annex = '<h1>Annex</h1>See <a class="page-ref" href="#probe"></a>'
+
+    laid_out = build(document(annex, attach(certificate(count=2), tmp_path), "End", draft=True), tmp_path / "cache")
+
+    assert (laid_out.anchors, laid_out.warnings) == ({"probe": 2}, ())
+    assert texts(laid_out.pdf)[::2] == [
+        "Annex See 2 Report R-0 Page 1 of 4 DRAFT",
+        "Calibrated Report R-0 Page 3 of 4 DRAFT",
+    ]
+    with pikepdf.open(io.BytesIO(laid_out.pdf)) as pdf:
+        assert pdf.open_outline().root[0].children[0].title == "Probe certificate"
+
+
+@pytest.mark.parametrize("pdfa", [False, True])
+@pytest.mark.parametrize(
+    ("size", "rotate", "page_area", "red_corner"),
+    [
+        ((200, 200), 0, (57, 85, 539, 567), (57, 422)),
+        ((600, 1200), 90, (57, 85, 539, 326), (57, 85)),
+        ((600, 1200), 180, (123, 85, 473, 785), (438, 85)),
+    ],
+)
+def test_any_size_and_rotation_fits_the_margins(tmp_path, size, rotate, page_area, red_corner, pdfa):
+    pdf = build(document(attach(certificate(size, rotate), tmp_path), pdfa=pdfa), tmp_path / "cache").pdf
+
+    assert area_of("blue", pdf) == pytest.approx(page_area, abs=2)
+    assert area_of("red", pdf)[:2] == pytest.approx(red_corner, abs=2)
+    assert objects_with(pdf, "/Subtype", "/Image") == pdfa
+
+
+def test_stamps_stay_and_active_content_goes(tmp_path):
+    source = certificate()
+    script = source.make_indirect(Dictionary(S=Name.JavaScript, JS="app.alert(1)"))
+    stamp = source.make_stream(b"BT /F 12 Tf 5 5 Td (Approved) Tj ET", Subtype=Name.Form, BBox=[0, 0, 99, 20])
+    stamp.Resources, stamp.AA = source.pages[0].Resources.copy(), Dictionary(O=script)
+    source.Root.OpenAction = script
+    source.pages[0].AA = Dictionary(O=script)
+    source.pages[0].Annots = [
+        source.make_indirect(Dictionary(Subtype=Name.Link, Rect=[0, 0, 9, 9], A=script)),
+        source.make_indirect(Dictionary(Subtype=Name.Stamp, Rect=[200, 400, 299, 420], AP=Dictionary(N=stamp))),
+    ]
+    source.attachments["tool.exe"] = b"MZ"
+
+    pdf = build(document(attach(source, tmp_path)), tmp_path / "cache").pdf
+
+    assert texts(pdf)[0].startswith("Calibrated Approved")
+    assert [objects_with(pdf, key) for key in ("/JS", "/AA", "/EF", "/Annots", "/OpenAction")] == [0] * 5
+
+
+def test_locked_broken_and_changed_files_are_named(tmp_path):
+    def refusal(attachment):
+        with pytest.raises(OutputError) as raised:
+            build(document(attachment), tmp_path / "cache")
+        return str(raised.value)
+
+    locked = attach(certificate(), tmp_path, encryption=pikepdf.Encryption(user="secret", owner="secret"))
+    assert refusal(locked).startswith("probe.pdf is locked with a password")
+    assert refusal(attach(b"%PDF-1.7 and no more", tmp_path)).startswith("probe.pdf is damaged")
+    assert refusal(locked).startswith("probe.pdf changed while")
+    assert refusal(attach(pikepdf.new(), tmp_path)).startswith("probe.pdf has no pages")
+
+
+def test_file_that_only_forbids_editing_is_attached(tmp_path):
+    protected = attach(certificate(), tmp_path, encryption=pikepdf.Encryption(user="", owner="secret"))
+
+    assert texts(build(document(protected), tmp_path / "cache").pdf)[0].startswith("Calibrated")
+
+
+def test_repaired_file_gives_a_warning(tmp_path):
+    whole = attach(certificate(), tmp_path).path.read_bytes()
+
+    (warning,) = build(document(attach(whole[:-20], tmp_path)), tmp_path / "cache").warnings
+
+    assert warning.startswith("probe.pdf has faults")

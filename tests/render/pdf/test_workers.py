@@ -1,0 +1,106 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import psutil
+import pytest
+
+from rfreport.errors import OutputError
+from rfreport.render.pdf.engine import Engine
+from tests.render.pdf.documents import build, document, pages, texts
+
+ROOT = Path(__file__).parents[3]
+PARTS = ('<a class="page-ref" href="#b"></a> <b>1,5</b>', f'<h1 id="b">µ</h1>{pages(11)}', "<i>C</i>")
+PREAMBLE = """
+import sys
+from pathlib import Path
+from rfreport.render.pdf.engine import Engine
+"""
+
+
+def workers(parent=None):
+    return {child for child in psutil.Process(parent).children() if "rfreport.render.pdf.worker" in child.cmdline()}
+
+
+def start_script(folder, text, **environment):
+    (folder / "script.py").write_text(PREAMBLE + text, encoding="utf-8")
+    environment = {**os.environ, "PYTHONPATH": str(ROOT), **environment}
+    return subprocess.Popen([sys.executable, "script.py"], cwd=folder, env=environment, stdout=subprocess.PIPE)
+
+
+def test_script_without_main_guard_runs_once_and_gives_the_same_bytes_anywhere(tmp_path):
+    text = f"""
+print(sorted({{"weasyprint", "pikepdf", "PIL", "fontTools"}} & set(sys.modules)))
+from tests.render.pdf.documents import document
+with Engine(workers=2) as engine:
+    Path("report.pdf").write_bytes(engine.lay_out(document(*{PARTS!r}), Path("cache")).pdf)
+print("weasyprint" in sys.modules)
+"""
+    elsewhere = {"TZ": "Asia/Tokyo", "LC_ALL": "C", "LANGUAGE": "ja", "SOURCE_DATE_EPOCH": "1", "PYTHONHASHSEED": "7"}
+
+    with start_script(tmp_path, text, **elsewhere) as script:
+        expected = build(document(*PARTS), tmp_path / "other").pdf
+        assert script.communicate()[0].split() == [b"[]", b"False"]
+
+    assert (tmp_path / "report.pdf").read_bytes() == expected
+
+
+def test_workers_stay_warm_through_bad_input_and_stop_on_ctrl_c(tmp_path, monkeypatch):
+    (tmp_path / "weasyprint.py").write_text("raise SystemExit")  # a job folder must not be imported from
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend("")
+
+    def interrupt(done, total):
+        raise KeyboardInterrupt
+
+    with Engine(workers=1) as engine:
+        engine.warm_up()
+        with pytest.raises(OutputError, match="asset:gone"):
+            engine.lay_out(document('<img src="asset:gone">'), tmp_path)
+        (worker,) = workers()
+        assert texts(engine.lay_out(document("A"), tmp_path).pdf)[0].startswith("A ")
+        assert workers() == {worker}
+
+        with pytest.raises(KeyboardInterrupt):
+            engine.lay_out(document("B", "C", "D"), tmp_path, interrupt)
+        assert not worker.is_running()
+
+
+def test_worker_that_dies_is_reported_and_replaced(tmp_path):
+    def kill_worker(done, total):
+        for worker in workers():
+            worker.kill()
+
+    with Engine(workers=1) as engine:
+        with pytest.raises(OutputError, match="stopped, perhaps for lack of memory"):
+            engine.lay_out(document("A", pages(200)), tmp_path, kill_worker)
+        assert engine.lay_out(document("B"), tmp_path).pages == 1
+
+
+def test_workers_end_when_the_parent_is_killed(tmp_path):
+    text = "engine = Engine(2)\nengine.warm_up()\nprint(flush=True)\nimport time\ntime.sleep(60)"
+    with start_script(tmp_path, text) as script:
+        script.stdout.readline()
+        started = psutil.Process(script.pid).children()
+        script.kill()
+
+    def has_ended(process):
+        try:
+            return process.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    assert len(started) == 2
+    for _ in range(300):
+        if all(map(has_ended, started)):
+            break
+        psutil.wait_procs(started, timeout=0.1)
+    assert all(map(has_ended, started))
+
+
+def test_short_report_starts_no_worker(tmp_path):
+    with Engine() as engine:
+        engine.lay_out(document(*PARTS), tmp_path)
+
+        assert workers() == set()
