@@ -1,6 +1,7 @@
 """The one way to the files of a job or a lab: confined to the folder, within the limits, and recorded."""
 
 import hashlib
+import re
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
@@ -11,6 +12,7 @@ from rfreport.job.model import InputFile, Notice
 from rfreport.job.values.text import visible
 
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini", "__macosx")
+_PEEKED_BYTES = 4096
 
 
 @dataclass
@@ -28,6 +30,15 @@ class Log:
 
     def unused(self, file: str, message: str, line: int | None = None, cell: str | None = None) -> None:
         self.notice("unused-input", file, message, line, cell)
+
+
+def _is_ignored(name: str) -> bool:
+    return name.startswith((".", "~$", "readme")) or name in _SYSTEM_FILES
+
+
+def natural_order(path: str) -> list[str]:
+    """A sort key that puts 2 before 10."""
+    return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", path.lower())]
 
 
 def suffix_of(path: str) -> str:
@@ -86,14 +97,14 @@ class Folder:
         if not self.is_folder(path) or not self._is_inside(path):
             return []
         try:
-            names = sorted(entry.name for entry in (self.root / path).iterdir())
+            names = sorted(sorted(entry.name for entry in (self.root / path).iterdir()), key=natural_order)
         except OSError as error:
             self.refuse(path or ".", f"The folder cannot be opened ({error.strerror}). Check its permissions.")
             return []
         if len(names) > limits.FILES:
             self.refuse(path or ".", f"The folder holds more than {limits.FILES:,} files. Remove those not needed.")
             return []
-        shown = (name for name in names if not name.startswith((".", "~$")) and name.lower() not in _SYSTEM_FILES)
+        shown = (name for name in names if not _is_ignored(name.lower()))
         return [f"{path}/{name}" if path else name for name in shown]
 
     def files_under(self, name: str) -> list[str]:
@@ -131,6 +142,24 @@ class Folder:
             self._bytes_read += len(data)
             self._read[path] = InputFile(self.name(path), self.root / path, hashlib.sha256(data).hexdigest())
         return data
+
+    def peek(self, path: str) -> bytes:
+        """The start of a file, to recognise it by. This does not count as reading it."""
+        if not self.holds(path):
+            return b""
+        try:
+            with (self.root / path).open("rb") as stream:
+                return stream.read(_PEEKED_BYTES)
+        except OSError:
+            return b""
+
+    def holds(self, path: str) -> bool:
+        """Whether this is an ordinary file inside the folder."""
+        try:
+            full = (self.root / path).resolve()
+            return full.is_relative_to(self.root) and full.is_file()
+        except (OSError, RuntimeError, ValueError):
+            return False
 
     def read_text(self, path: str, limit: int = limits.TEXT_BYTES) -> str | None:
         data = self.read(path, limit)

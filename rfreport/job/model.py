@@ -100,6 +100,7 @@ class Printout:
     permittivity: float | None = None
     conductivity: float | None = None
     date: dt.date | None = None
+    unsettled_date: str | None = None  # as printed, where it could be either of two days
     probe_serial: str | None = None
     electronics_serial: str | None = None
     dipole_model: str | None = None

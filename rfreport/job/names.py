@@ -83,6 +83,25 @@ def recognised_band(text: str) -> str | None:
     return "Bluetooth" if key in ("bluetooth", "bt") else None
 
 
+def band_in(text: str) -> str | None:
+    """The band that a title names, if it names exactly one."""
+    words = re.findall(r"[^\W_]+(?:\.\d+[^\W_]*)?", plain(text))[:60]
+    found, index = set(), 0
+    while index < len(words):
+        spans = ((size, recognised_band(" ".join(words[index : index + size]))) for size in (4, 3, 2, 1))
+        size, band = next(((size, band) for size, band in spans if band), (1, None))
+        # In "LTE 20 MHz" the number is a bandwidth.
+        is_bandwidth = band and band.startswith("LTE") and "".join(words[index + size :][:1]).lower() == "mhz"
+        if band and not is_bandwidth:
+            found.add(band)
+        index += size
+    return found.pop() if len(found) == 1 else None
+
+
+def is_modulation(text: str) -> bool:
+    return bool(_MODULATION.fullmatch(name_key(text)))
+
+
 @lru_cache(maxsize=1024)
 def canonical_mode(text: str) -> str:
     """`16-QAM` for 16QAM, `DFT-s-OFDM QPSK` for DFT-s QPSK. Any other mode stays as typed."""

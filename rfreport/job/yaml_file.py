@@ -110,7 +110,7 @@ class _Builder:
         values_before = self._values
         self._count(1, event)
         if isinstance(event, events.MappingStartEvent):
-            value = self._mapping(path)
+            value: Any = self._mapping(path)
         elif isinstance(event, events.SequenceStartEvent):
             value = self._sequence(path)
         else:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from rfreport.job.model import Cube, Printout
 from rfreport.job.values import units
-from rfreport.job.values.dates import date_order_of, read_date
+from rfreport.job.values.dates import DateOrder, date_order_in, read_date
 from rfreport.job.values.numbers import Notation, Number, read_number
 from rfreport.job.values.text import UnreadableError, plain
 
@@ -24,7 +24,7 @@ def _pattern(expression: str) -> re.Pattern[str]:
     return re.compile(expression, re.I)
 
 
-_MEDIUM = _pattern(r"Medium\s*parameters\s*used")
+_MEDIUM = _pattern(r"Medium\s*parameters\s*used(?!\s*for)")
 _STEP = _pattern(r"(Area|Zoom|Z|Volume|Fast SAR)[\s-]*Scan(?!\s*(?:setting|find))[^():=]{0,40}?\(\s*\d+\s*x\s*\d+\s*x")
 _OPENING = _pattern(
     r"Test\s*Laboratory|Date\s*/\s*Time|(?<![a-z] )\bDate\s*:|Test\s*Date|\bDUT\s*:|Communication\s*System|Test\s*Plot"
@@ -75,7 +75,7 @@ def _start_of_heading(between: str, opening: int) -> int:
     return line_end + 1 if line_end >= 0 else opening
 
 
-def read(text: str, name: str, file: str, whole_file: str) -> Printout:
+def read(text: str, name: str, file: str, file_order: DateOrder | None) -> Printout:
     flat = plain(text)
     steps = _steps(flat)
     areas = [part for kind, part in steps if kind == "area"]
@@ -96,6 +96,8 @@ def read(text: str, name: str, file: str, whole_file: str) -> Printout:
     dipole = _DIPOLE.search(heading)
     area_steps = [step for part in areas for step in _grid_steps(part)[:2] if step]
     secondary = _SECONDARY.search(flat)
+    printed_date = _printed_date(flat, heading)
+    date = _date(printed_date, flat, file_order) if printed_date else None
     return Printout(
         name=name,
         file=file,
@@ -106,7 +108,8 @@ def read(text: str, name: str, file: str, whole_file: str) -> Printout:
         drift_db=values.get("drift_db"),
         permittivity=values.get("permittivity"),
         conductivity=values.get("conductivity"),
-        date=_date(flat, heading, whole_file),
+        date=date,
+        unsettled_date=None if date else printed_date,
         probe_serial=_text(_PROBE, flat),
         electronics_serial=_text(_ELECTRONICS, flat),
         dipole_model=dipole[1] if dipole else None,
@@ -152,19 +155,20 @@ def _sar_values(part: str, grams: int) -> list[Number]:
     label = rf"SAR ?\( ?{grams} ?g ?\) ?[=:] ?"
     values = _all(_pattern(label + _N + _SAR_UNIT), part, units.SAR)
     if len(values) < len(_pattern(label + r"(?! ?n\.? ?/?a)").findall(part)):
-        raise UnreadableError(f"has a SAR({grams} g) that is not a number with its unit")
+        raise UnreadableError(f"A SAR({grams} g) in it is not a number with its unit. Export it again.")
     return values
 
 
-def _date(flat: str, heading: str, whole_file: str) -> dt.date | None:
+def _printed_date(flat: str, heading: str) -> str | None:
     labelled = (match[2] for match in _DATE.finditer(flat) if not re.match("(?i)cal|due|issue|report", match[1]))
-    typed = next(labelled, None) or _text(_TITLE_DATE, heading)
-    for others in (flat, whole_file) if typed else ():
-        try:
-            return read_date(typed or "", date_order_of(re.findall(r"\b\d\d?[-/.]\d\d?[-/.]\d{4}\b", others)))
-        except UnreadableError:
-            continue
-    return None
+    return next(labelled, None) or _text(_TITLE_DATE, heading)
+
+
+def _date(printed: str, flat: str, file_order: DateOrder | None) -> dt.date | None:
+    try:
+        return read_date(printed, date_order_in(flat) or file_order)
+    except UnreadableError:
+        return None
 
 
 def _number(text: str) -> Number:
@@ -175,7 +179,7 @@ def _all(pattern: re.Pattern[str], text: str, dimension: units.Dimension) -> lis
     try:
         return [dimension.convert(_number(match[1]), match[2]) for match in pattern.finditer(text)]
     except UnreadableError:
-        raise UnreadableError(f"has a value in {dimension.unit} that is not possible") from None
+        raise UnreadableError(f"A value in {dimension.unit} in it is not possible. Export it again.") from None
 
 
 def _first(pattern: re.Pattern[str], text: str, dimension: units.Dimension) -> Number | None:

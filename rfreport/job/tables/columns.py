@@ -135,7 +135,7 @@ CHANNEL = Column(
     "channel",
     "channel",
     _read_channel,
-    "ch|chan|channel no|ch no|channel number|EARFCN|UL channel|test channel|ARFCN|UARFCN",
+    "ch|chan|channel no|ch no|channel number|EARFCN|UL channel|test channel|ARFCN|UARFCN|frequency ch",
 )
 FREQUENCY = quantity("frequency", "frequency_mhz", units.FREQUENCY, "freq|f|test frequency|UL frequency")
 BANDWIDTH = quantity("bandwidth", "bandwidth_mhz", units.BANDWIDTH, "BW|channel bandwidth|channel BW|ch BW")

@@ -13,6 +13,7 @@ from rfreport.job.values.text import plain
 _BRACKETED = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)")
 _UNIT_AT_END = re.compile(r"(.+?)(?: in |[ _,/]+)(\S+)")
 _LONGEST_HEADER = 120
+_PAIRS = (("rb_size", "rb_offset"), ("channel", "frequency"), ("frequency", "channel"))
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,16 @@ class Vocabulary:
                 return Heading(column, unit.lstrip("±"))
         if column := self._columns.get(header_key(text)):
             return Heading(column)
-        for name, unit in splits:
-            if column := self._columns.get(header_key(name)):
-                return Heading(column, unit if column.dimension and column.dimension.unit and unit.strip("-") else None)
+        for name, remark in splits:
+            column = self._columns.get(header_key(name))
+            if column and (not column.dimension or self._columns.get(header_key(remark)) is column):
+                return Heading(column)
+            if column and column.dimension and column.dimension.unit:
+                return Heading(column, remark if remark.strip("-") else None)
         return None
+
+    def pair(self, text: str) -> tuple[Heading, Heading] | None:
+        """Two columns in one, such as `RB size / offset` or `Channel / frequency [MHz]`."""
+        first, second = (self.heading(part.strip()) for part in text.partition("/")[::2])
+        is_pair = first and second and (first.column.name, second.column.name) in _PAIRS
+        return (first, second) if is_pair and first and second else None

@@ -23,6 +23,7 @@ _FINEST_DECIMALS = 6  # a computed cell has as many digits as a float
 class Entry(NamedTuple):
     cell: Cell
     unit: str | None = None
+    header: Cell | None = None
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class RowReader(Generic[RowT]):
         typed: dict[str, set[str]] = defaultdict(set)
         self._decimals: dict[str, int] = defaultdict(int)
         for record in records:
-            for name, (cell, _) in record.entries.items():
+            for name, (cell, _, _) in record.entries.items():
                 if cell.is_number:
                     self._decimals[name] = max(self._decimals[name], _decimals_in(cell.text))
                 else:
@@ -79,17 +80,24 @@ class RowReader(Generic[RowT]):
             try:
                 value = self._value(column, entry)
             except UnreadableError as error:
-                shown = f" {quoted(entry.cell.text)}" if entry.cell.text else ""
-                self._log.refuse(record.sheet.file, f"{column.name}{shown} {error}", *record.sheet.place(entry.cell))
+                self._refuse(record.sheet, column, entry, error)
                 is_whole = False
                 continue
             if isinstance(value, Number):
-                value, half_digit[column.field] = value.value, value.half_digit
-            values[column.field] = value
+                half_digit[column.field] = value.half_digit
+            values[column.field] = value.value if isinstance(value, Number) else value
         if not is_whole or any(column.field not in values for column in self._spec.required):
             return None
         line, cell = record.sheet.place(record.anchor)
         return self._spec.row_type(file=record.sheet.file, line=line, cell=cell, half_digit=half_digit, **values)
+
+    def _refuse(self, sheet: Sheet, column: Column, entry: Entry, error: UnreadableError) -> None:
+        if isinstance(error, units.NoUnitError) and entry.header:
+            message = f"The column {quoted(entry.header.text)} has no unit. Add it in brackets, as in {column.heading}."
+            self._log.refuse(sheet.file, message, *sheet.place(entry.header))
+        else:
+            shown = f" {quoted(entry.cell.text)}" if entry.cell.text else ""
+            self._log.refuse(sheet.file, f"{column.name}{shown} {error}", *sheet.place(entry.cell))
 
     def _value(self, column: Column, entry: Entry) -> object:
         cell = entry.cell

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from rfreport.job.values.numbers import NUMBER
@@ -43,10 +44,15 @@ class Line:
     def at(self, index: int) -> Cell:
         return self.cells[index] if index < len(self.cells) else Cell("", self.number, index + 1)
 
-    @property
+    @cached_property
     def filled(self) -> list[Cell]:
         """The cells that hold something, a merged range once."""
         return list(dict.fromkeys(cell for cell in self.cells if not cell.is_blank))
+
+    @cached_property
+    def own(self) -> list[Cell]:
+        """Those of them that are not merged down from a row above."""
+        return [cell for cell in self.filled if cell.row == self.number]
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,9 @@ class TableSpec(Generic[RowT]):
         needed = {f.name for f in fields(self.row_type) if f.default is MISSING and f.default_factory is MISSING}
         return tuple(column for column in self.columns if column.field in needed)
 
+    def has(self, name: str) -> bool:
+        return any(column.name == name for column in self.columns)
+
     def column(self, name: str) -> c.Column:
         return next(column for column in self.columns if column.name == name)
 

@@ -34,9 +34,13 @@ def date_order_of(texts: Iterable[str]) -> DateOrder | None:
     orders: set[DateOrder] = set()
     for text in set(texts):
         match = _YEAR_LAST.fullmatch(_bare(text))
-        if match and (order := _evident_order(int(match[1]), int(match[3]))):
+        if match and match[2] != "." and (order := _evident_order(int(match[1]), int(match[3]))):
             orders.add(order)
     return orders.pop() if len(orders) == 1 else None
+
+
+def date_order_in(prose: str) -> DateOrder | None:
+    return date_order_of(re.findall(r"\b\d\d?[-/]\d\d?[-/]\d{4}\b", prose))
 
 
 def read_date(text: str, order: DateOrder | None = None) -> dt.date:
@@ -45,7 +49,7 @@ def read_date(text: str, order: DateOrder | None = None) -> dt.date:
         year, month, day = (int(part) for part in match.groups() if part)
         return _date(year, month, day)
     if match := _YEAR_LAST.fullmatch(text):
-        return _year_last(int(match[1]), int(match[3]), int(match[4]), order or _customary_order(match[2]))
+        return _year_last(int(match[1]), int(match[3]), int(match[4]), "day-first" if match[2] == "." else order)
     for pattern in _NAMED:
         if (match := pattern.fullmatch(text)) and match["month"] in _MONTHS:
             return _date(int(match["year"]), _MONTHS[match["month"]], int(match["day"]))
@@ -72,10 +76,6 @@ def _evident_order(first: int, second: int) -> DateOrder | None:
     if first > 12 >= second:
         return "day-first"
     return "month-first" if second > 12 >= first else None
-
-
-def _customary_order(separator: str) -> DateOrder | None:
-    return "day-first" if separator == "." else None
 
 
 def _year_last(first: int, second: int, year: int, order: DateOrder | None) -> dt.date:

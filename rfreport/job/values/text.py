@@ -39,9 +39,9 @@ def quoted(value: object) -> str:
     return f'"{text}"' if len(text) <= _SHOWN_CHARACTERS else f'"{text[:_SHOWN_CHARACTERS]}..."'
 
 
-def nearest(typed: str, valid: Iterable[str]) -> str | None:
+def nearest(typed: str, valid: Iterable[str], closeness: float = 0.6) -> str | None:
     by_lower_case = {name.lower(): name for name in valid}
-    found = difflib.get_close_matches(typed.lower()[:100], by_lower_case, n=1, cutoff=0.6)
+    found = difflib.get_close_matches(typed.lower()[:100], by_lower_case, n=1, cutoff=closeness)
     return by_lower_case[found[0]] if found else None
 
 

@@ -20,6 +20,10 @@ _DEFINITIONS = (
 Conversion = Callable[[float], float]
 
 
+class NoUnitError(UnreadableError):
+    """A bare number, where the unit cannot be taken for granted."""
+
+
 @cache
 def _registry() -> Any:
     import pint
@@ -98,7 +102,7 @@ class Dimension:
 
     def convert(self, number: Number, unit: str | None) -> Number:
         if not unit and not self.implied:
-            raise UnreadableError(f"has no unit. Add it: {self.advice}.")
+            raise NoUnitError(f"has no unit. Add it: {self.advice}.")
         conversion = self.conversions.get(unit_key(unit)) if unit else _same
         if conversion is None:
             raise UnreadableError(

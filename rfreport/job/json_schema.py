@@ -1,0 +1,38 @@
+"""JSON Schemas of job.yaml and lab.yaml, with which an editor completes keys and marks unknown ones."""
+
+from typing import Any
+
+from rfreport.job.lab_schema import LabProfile
+from rfreport.job.schema import JobFile
+from rfreport.job.schema_types import Section
+
+_DIALECT = "https://json-schema.org/draft/2020-12/schema"
+_SHORT_FORMS = {"Distances": ["string"], "Reference": ["string", "number"]}
+
+
+def job_schema() -> dict[str, Any]:
+    return _schema(JobFile, "rfreport job.yaml")
+
+
+def lab_schema() -> dict[str, Any]:
+    return _schema(LabProfile, "rfreport lab.yaml")
+
+
+def _schema(model: type[Section], title: str) -> dict[str, Any]:
+    schema = model.model_json_schema()
+    definitions = schema.get("$defs", {})
+    for section in (schema, *definitions.values()):
+        for name, key in section.get("properties", {}).items():
+            section["properties"][name] = _as_typed(key, name in section.get("required", ()))
+    for name, types in _SHORT_FORMS.items():
+        if name in definitions:
+            definitions[name] = {"anyOf": [{"type": types}, definitions[name]]}
+    return {"$schema": _DIALECT, **schema, "title": title}
+
+
+def _as_typed(key: dict[str, Any], is_required: bool) -> dict[str, Any]:
+    """One value may stand for a list of one, and a key that is not required may be left blank."""
+    options = [key["items"], key] if key.get("type") == "array" else key.get("anyOf", [key])
+    if not is_required and {"type": "null"} not in options:
+        options = [*options, {"type": "null"}]
+    return {"anyOf": options} if len(options) > 1 else key

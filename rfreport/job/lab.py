@@ -1,0 +1,134 @@
+"""The lab's profile: lab.yaml and the files beside it."""
+
+import posixpath
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from rfreport.job import limits
+from rfreport.job.attachments import caption_of
+from rfreport.job.folder import Folder, Log, stem_of, suffix_of
+from rfreport.job.lab_schema import LabProfile
+from rfreport.job.model import InputFile, Lab, Picture
+from rfreport.job.pictures import SUFFIXES, read_picture
+from rfreport.job.tables import specs
+from rfreport.job.tables.discovery import read_tables
+from rfreport.job.tables.headers import header_key
+from rfreport.job.validation import key_name, validate
+from rfreport.job.values.text import choice_advice, nearest, quoted
+from rfreport.job.yaml_file import KeyPath, YamlFile, read_yaml
+from rfreport.rules import rulebook
+
+_FONTS = (".ttf", ".otf", ".ttc", ".woff", ".woff2")
+
+
+def open_lab(job_folder: Path, typed: str | None, replacement: Path | None, log: Log) -> Folder | None:
+    """The folder that the `lab` key names, but only if it holds lab.yaml.
+
+    Its files are named by way of that key even under `replacement`, so a frozen copy reads like its original.
+    """
+    name = posixpath.normpath((typed or "lab").replace("\\", "/"))
+    if typed is None and replacement is None:
+        return None
+    if name.lower().endswith("lab.yaml"):
+        name = posixpath.dirname(name) or "."
+    root = job_folder / name if replacement is None else replacement
+    try:
+        if not (root / "lab.yaml").is_file():
+            return None
+    except OSError:
+        return None
+    return Folder(root, log, "" if name == "." else f"{name}/")
+
+
+def read_lab(folder: Folder) -> Lab | None:
+    document = read_yaml(folder, "lab.yaml")
+    profile = validate(document, LabProfile, folder.log) if document else None
+    tables = read_tables(folder, specs.LAB_TABLES, profile.names.columns if profile else {})
+    templates, fonts, rules = _templates(folder), _fonts(folder), _rules(folder)
+    if document is None or profile is None:
+        return None
+    _check_column_names(folder, document, profile)
+    pictures = _pictures(folder, document, profile)
+    return Lab(
+        folder=folder.root,
+        profile=profile,
+        equipment=tables["equipment"],
+        uncertainty=tables["uncertainty"],
+        pictures=pictures,
+        templates=templates,
+        fonts=fonts,
+        rules=rules,
+        files=folder.files,
+    )
+
+
+def _check_column_names(folder: Folder, document: YamlFile, profile: LabProfile) -> None:
+    known = {header_key(c.name): c.name for spec in specs.JOB_TABLES + specs.LAB_TABLES for c in spec.columns}
+    for typed, name in profile.names.columns.items():
+        if header_key(name) not in known:
+            message = f"names.columns {quoted(name)} is not a column. {choice_advice(name, known.values())}"
+            folder.refuse("lab.yaml", message, document.line_of("names", "columns", typed))
+
+
+def _named_pictures(profile: LabProfile) -> Iterator[tuple[KeyPath, str | None]]:
+    yield ("logo",), profile.logo
+    for key, topics in (("system", profile.system), ("procedures", profile.procedures)):
+        yield from (((key, index, "picture"), topic.picture) for index, topic in enumerate(topics))
+    yield from ((("signatures", signatory), name) for signatory, name in profile.signatures.items())
+
+
+def _pictures(folder: Folder, document: YamlFile, profile: LabProfile) -> dict[str, Picture]:
+    pictures = {}
+    for key, name in _named_pictures(profile):
+        if name is None or name in pictures:
+            continue
+        path = posixpath.normpath(name.replace("\\", "/"))
+        if not folder.holds(path):
+            advice = "Put the picture there, and type its name as from that folder."
+            message = f"{key_name(key)} {quoted(name)} is not a file in the lab's folder. {advice}"
+            folder.refuse("lab.yaml", message, document.line_of(*key))
+        elif picture := read_picture(folder, path, caption_of(path)):
+            pictures[name] = picture
+    return pictures
+
+
+def _templates(folder: Folder) -> dict[str, str]:
+    templates = {}
+    for path in folder.files_under("templates"):
+        if suffix_of(path) in (*SUFFIXES, *_FONTS, ".pdf", ".docx"):
+            folder.log.unused(folder.name(path), "The file is not used. templates/ is for text files only.")
+        elif (text := folder.read_text(path, limits.TEMPLATE_BYTES)) is not None:
+            templates[path.partition("/")[2]] = text
+    return templates
+
+
+def _fonts(folder: Folder) -> tuple[InputFile, ...]:
+    paths = [path for path in folder.files_under("fonts") if suffix_of(path) in _FONTS]
+    return tuple(folder.file(path) for path in paths if folder.read(path) is not None)
+
+
+def _rules(folder: Folder) -> dict[str, Any]:
+    rules = {}
+    for path in folder.files_under("rules"):
+        name = stem_of(path)
+        if suffix_of(path) not in (".yaml", ".yml"):
+            folder.log.unused(folder.name(path), "The file is not used. A rule table must be a .yaml file.")
+        elif name in rules:
+            folder.refuse(path, f"The rule {name} is replaced twice. Keep one of the files.")
+        elif name not in rulebook.rule_names():
+            guess = nearest(name, rulebook.rule_names())
+            advice = f"Did you mean {guess}.yaml?" if guess else "Name the file after the rule that it replaces."
+            folder.refuse(path, f"There is no rule {quoted(name)}. {advice}")
+        elif document := read_yaml(folder, path, numbers=True):
+            rules[name] = document.data
+            for fault in rulebook.replacement_faults(name, document.data):
+                folder.refuse(path, f"This cannot replace the rule: {fault}.", document.line_of(*_keys_in(fault)))
+    return rules
+
+
+def _keys_in(fault: str) -> KeyPath:
+    """The key that a fault starts with, such as values.rows[2].mhz."""
+    parts = re.findall(r"\[(\d+)\]|([^.\[]+)", fault.partition(" ")[0])
+    return tuple(int(index) - 1 if index else key for index, key in parts)

@@ -1,0 +1,180 @@
+"""The scans/ folder: its printouts with their pictures and grids, and the one that a row names."""
+
+import posixpath
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Protocol
+
+from rfreport.job import limits, pictures
+from rfreport.job.containers import OverLimitError
+from rfreport.job.folder import Folder, stem_of, suffix_of
+from rfreport.job.model import Picture, Printout
+from rfreport.job.scans import dasy
+from rfreport.job.scans.documents import READERS, Document
+from rfreport.job.scans.grids import read_grid
+from rfreport.job.values.dates import DateOrder, date_order_in
+from rfreport.job.values.text import UnreadableError, nearest, quoted, visible
+
+_OTHER_DOCUMENTS = (".doc", ".rtf", ".mht", ".mhtml", ".odt")
+_SMALLEST_PLOT_PIXELS = 100  # along its longer side; less is a bullet or a small logo
+
+
+class Vendor(Protocol):
+    """A module that reads one SAR system's printouts."""
+
+    NAME: str
+
+    def recognises(self, text: str) -> bool: ...
+
+    def starts(self, text: str) -> list[int]: ...
+
+    def read(self, text: str, name: str, file: str, file_order: DateOrder | None) -> Printout: ...
+
+
+VENDORS: tuple[Vendor, ...] = (dasy,)
+
+
+@dataclass
+class Scans:
+    """Both are by path in the folder. A reason is one or more full sentences."""
+
+    top: str
+    by_file: dict[str, list[Printout]] = field(default_factory=dict)
+    unreadable: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def printouts(self) -> tuple[Printout, ...]:
+        return tuple(printout for found in self.by_file.values() for printout in found)
+
+    def files_named(self, typed: str) -> list[str]:
+        """Letter case is free, and the ending and subfolder may be left out."""
+        name = re.sub(r"(?i)^(?:\./)?(?:scans/)?", "", _split_number(typed)[0].replace("\\", "/"))
+        names = {path: visible(path.removeprefix(self.top)) for path in (*self.by_file, *self.unreadable)}
+        exact = [path for path, known in names.items() if known == name]
+        whole = [path for path, known in names.items() if name.lower() in _spellings(known)]
+        return exact or whole or [path for path in names if name.lower() in _spellings(posixpath.basename(path))]
+
+    def named(self, typed: str) -> Printout | str:
+        """The printout, or why there is none."""
+        paths, number = self.files_named(typed), _split_number(typed)[1]
+        if not paths:
+            guess = nearest(typed, (printout.name for printout in self.printouts))
+            advice = f"Did you mean {guess}?" if guess else "Put it there, or correct the name."
+            return f"There is no printout {quoted(typed)} in scans/. {advice}"
+        if len(paths) > 1:
+            return f"{quoted(typed)} could be {' or '.join(map(visible, paths))}. Type the full name."
+        if paths[0] in self.unreadable:
+            return self.unreadable[paths[0]]
+        found = self.by_file[paths[0]]
+        with_results = [printout for printout in found if printout.sar_1g is not None or printout.sar_10g is not None]
+        if number is None and 1 in (len(found), len(with_results)):
+            return (with_results or found)[0]
+        if number is None or not 1 <= number <= len(found):
+            name = _split_number(typed)[0]
+            return f"The file holds {len(found)} scan(s). Say which, from {name}#1 to {name}#{len(found)}."
+        return found[number - 1]
+
+
+def _split_number(typed: str) -> tuple[str, int | None]:
+    match = re.fullmatch(r"(.+?) ?# ?([0-9]{1,6})", typed)
+    return (match[1], int(match[2])) if match else (typed, None)
+
+
+def _spellings(name: str) -> tuple[str, str]:
+    return name.lower(), posixpath.splitext(name)[0].lower()
+
+
+def read_scans(folder: Folder, paths: Sequence[str], top: str) -> Scans:
+    """`top` is the start of each path that is not part of a printout's name."""
+    reader = _Reader(folder, paths, top)
+    for path in paths:
+        if suffix_of(path) in READERS:
+            reader.read_file(path)
+        elif suffix_of(path) in _OTHER_DOCUMENTS:
+            reader.scans.unreadable[path] = "This kind of file cannot be read. Save it as .docx, .pdf, .html or .txt."
+    for path in sorted(reader.unused.keys() - reader.scans.by_file.keys() - reader.scans.unreadable.keys()):
+        if not re.search(r"[._]files/", path):  # what Word saves beside a web page
+            message = "The file is not used. A picture or grid must have the name of its printout."
+            folder.log.unused(folder.name(path), message)
+    return reader.scans
+
+
+class _Reader:
+    def __init__(self, folder: Folder, paths: Sequence[str], top: str) -> None:
+        self.scans = Scans(top)
+        self.unused = dict.fromkeys(paths)
+        self._folder = folder
+        self._paths = {path.lower(): path for path in paths}
+
+    def read_file(self, path: str) -> None:
+        data = self._folder.read(path, limits.TEXT_BYTES if suffix_of(path) == ".txt" else limits.FILE_BYTES)
+        if data is None:
+            return
+        try:
+            self.scans.by_file[path] = self._printouts(path, READERS[suffix_of(path)](data))
+        except OverLimitError as error:
+            self._folder.refuse(path, str(error))
+        except UnreadableError as error:
+            self.scans.unreadable[path] = str(error)
+
+    def _printouts(self, path: str, document: Document) -> list[Printout]:
+        text = document.text
+        vendor = next((vendor for vendor in VENDORS if vendor.recognises(text)), None)
+        if vendor is None:
+            systems = ", ".join(vendor.NAME for vendor in VENDORS)
+            raise UnreadableError(f"This is not a printout of {systems}. Export it again, or type its values instead.")
+        starts, order = vendor.starts(text), date_order_in(text)
+        if len(starts) > limits.SCANS_IN_FILE:
+            raise OverLimitError(f"The file holds more than {limits.SCANS_IN_FILE:,} scans. Split it.")
+        # A plot follows its figures, so one above a scan's first figure is still the scan before's.
+        edges = [0, *(max(text.find("=", start), start) for start in starts[1:]), len(text) + 1]
+        printouts = []
+        for index, (start, end) in enumerate(zip(starts, [*starts[1:], len(text)], strict=True)):
+            number = f"#{index + 1}" if len(starts) > 1 else ""
+            name = visible(path.removeprefix(self.scans.top)) + number
+            shown = "\n".join(visible(line).rstrip() for line in text[start:end].expandtabs().split("\n"))
+            printout = vendor.read(shown, name, self._folder.name(path), order)
+            inside = [source for offset, source in document.pictures if edges[index] <= offset < edges[index + 1]]
+            printouts.append(self._with_attachments(printout, path, number, inside))
+        return printouts
+
+    def _with_attachments(self, printout: Printout, path: str, number: str, inside: list[bytes | str]) -> Printout:
+        caption = visible(stem_of(path)) + number
+        linked = [found for source in inside if isinstance(source, str) and (found := self._linked(path, source))]
+        files = dict.fromkeys([*linked, *self._beside(path, number, pictures.SUFFIXES)])
+        plots = [
+            Picture(self._folder.file(path), caption, data)
+            for data in inside
+            if isinstance(data, bytes) and _is_plot(data)
+        ]
+        plots += [picture for file in files if (picture := pictures.read_picture(self._folder, file, caption))]
+        grids = [read_grid(self._folder, file) for file in self._beside(path, number, (".csv", ".tsv"))]
+        return replace(printout, pictures=tuple(plots), grid=next(iter(grids), None))
+
+    def _beside(self, path: str, number: str, suffixes: Sequence[str]) -> list[str]:
+        names = [base + number + suffix for base in _spellings(path) for suffix in suffixes]
+        found = [self._paths[name] for name in names if name in self._paths]
+        for file in found:
+            self.unused.pop(file, None)
+        return found
+
+    def _linked(self, page: str, address: str) -> str | None:
+        """Only ever a file that the scans folder lists, whatever the address says."""
+        joined = posixpath.normpath(posixpath.join(posixpath.dirname(page), address.replace("\\", "/")))
+        path = self._paths.get(joined.lower())
+        if path is None or suffix_of(path) not in pictures.SUFFIXES:
+            message = f"The picture {quoted(address)} is left out. Only a JPEG or PNG file under scans/ can be shown."
+            self._folder.log.unused(self._folder.name(page), message)
+            return None
+        self.unused.pop(path, None)
+        return path
+
+
+def _is_plot(data: bytes) -> bool:
+    try:
+        return max(pictures.picture_size(data)) >= _SMALLEST_PLOT_PIXELS
+    except OverLimitError:
+        raise
+    except UnreadableError:
+        return False  # such as a Windows metafile

@@ -1,0 +1,119 @@
+"""Dielectric sweeps, as Keysight's 85070 software exports them: frequency, ε′ and ε″ under a title and a date."""
+
+import datetime as dt
+import math
+import re
+from collections.abc import Iterable
+
+from rfreport.job.folder import Folder, stem_of, suffix_of
+from rfreport.job.model import Sweep
+from rfreport.job.names import name_key
+from rfreport.job.rows import TissueRow
+from rfreport.job.tables.csv_file import read_csv
+from rfreport.job.tables.sheet import Line, Sheet
+from rfreport.job.values import units
+from rfreport.job.values.dates import read_date
+from rfreport.job.values.numbers import Notation, decimal_mark_of
+from rfreport.job.values.quantities import read_quantity
+from rfreport.job.values.text import UnreadableError, plain, quoted
+
+_VACUUM_PERMITTIVITY = 8.8541878128e-12  # F/m
+_HEADER = re.compile(r"""freq.*?[eε]r? ?['′].*?[eε]r? ?(?:''|"|′′|″)""", re.I)
+_LOSS = units.Dimension("", {}, 1e-6, 1e6, implied=True)
+_LOWEST_MHZ = 0.1
+_TISSUE_WORDS = {"head": r"head|(?<![a-z])h(?:sl|bbl|\d)", "body": r"body|muscle|(?<![a-z])(?:m(?:sl|bbl)|[bm]\d)"}
+
+
+def is_sweep(folder: Folder, path: str) -> bool:
+    start = folder.peek(path) if suffix_of(path) in (".csv", ".tsv", ".txt") else b""
+    is_utf16 = start.startswith((b"\xff\xfe", b"\xfe\xff"))
+    return bool(_HEADER.search(start.decode("utf-16" if is_utf16 else "utf-8", "replace").replace("\0", "")))
+
+
+def read_sweeps(folder: Folder, typed: Iterable[TissueRow]) -> tuple[Sweep, ...]:
+    """`typed` is the tissue table, which may tell whether a liquid is head or body."""
+    tissues = {name_key(row.liquid): row.tissue for row in typed}
+    filed = folder.files_under("sweeps")
+    paths = filed + [path for path in (*folder.files_under("tissue"), *folder.entries()) if is_sweep(folder, path)]
+    sheets = [sheet for path in paths if (sheet := read_csv(folder, path))]
+    return tuple(sweep for sheet in sheets if (sweep := _sweep(folder, sheet, tissues)))
+
+
+def _sweep(folder: Folder, sheet: Sheet, tissues: dict[str, str]) -> Sweep | None:
+    header = next((line for line in sheet.lines if _HEADER.search(_joined(line))), None)
+    if header is None:
+        folder.log.refuse(sheet.file, "This is not a dielectric sweep. It needs the columns frequency, e' and e''.")
+        return None
+    above = [line for line in sheet.lines if line.number < header.number]
+    title = _labelled(above, "title")
+    liquid = (title and title[1]) or stem_of(sheet.file)
+    date = _date(folder, sheet, above)
+    tissue = tissues.get(name_key(liquid)) or _tissue_in(
+        " ".join([liquid, (_labelled(above, "subtitle") or (0, ""))[1]])
+    )
+    if tissue is None:
+        message = f"The liquid {quoted(liquid)} could be head or body. Type head or body after Sub Title: in this file."
+        folder.log.refuse(sheet.file, message, title[0] if title else None)
+    lines = [line for line in sheet.lines if line.number > header.number]
+    unit = re.search(r"(?i)[kmg]?hz", header.filled[0].text)
+    notation = Notation(decimal_mark_of(cell.text for line in lines for cell in line.filled))
+    points: dict[float, TissueRow] = {}
+    for line in lines:
+        try:
+            frequency, permittivity, conductivity = _point(line, unit[0] if unit else "Hz", notation)
+            if frequency in points:
+                raise UnreadableError(f"repeats the frequency of line {points[frequency].line}. Keep one sweep a file.")
+        except UnreadableError as error:
+            folder.log.refuse(sheet.file, f"The row {quoted(_joined(line))} {error}", line.number)
+            continue
+        if date and tissue:
+            points[frequency] = TissueRow(
+                file=sheet.file,
+                line=line.number,
+                date=date,
+                liquid=liquid,
+                tissue=tissue,
+                frequency_mhz=frequency,
+                permittivity=permittivity,
+                conductivity=conductivity,
+            )
+    return Sweep(tuple(points[frequency] for frequency in sorted(points))) if points else None
+
+
+def _point(line: Line, unit: str, notation: Notation) -> tuple[float, float, float]:
+    if len(line.filled) != 3:
+        raise UnreadableError("must hold three numbers: frequency, e' and e''. Export the sweep again.")
+    frequency, real, loss = (cell.text for cell in line.filled)
+    frequency_mhz = read_quantity(frequency, units.FREQUENCY, unit, notation).value
+    if frequency_mhz < _LOWEST_MHZ:
+        raise UnreadableError(f"has a frequency too low to be in {unit}. Give the unit, as in frequency [MHz].")
+    loss_factor = read_quantity(loss, _LOSS, None, notation).value
+    conductivity = 2 * math.pi * frequency_mhz * 1e6 * _VACUUM_PERMITTIVITY * loss_factor
+    return frequency_mhz, read_quantity(real, units.PERMITTIVITY, None, notation).value, conductivity
+
+
+def _date(folder: Folder, sheet: Sheet, above: list[Line]) -> dt.date | None:
+    line, typed = _labelled(above, "date") or (None, "")
+    try:
+        return read_date(typed)
+    except UnreadableError as error:
+        missing = "The sweep has no date. Add a line above the header, such as Date:,2024-03-27"
+        folder.log.refuse(sheet.file, f"Date {quoted(typed)} {error}" if typed else missing, line)
+        return None
+
+
+def _labelled(lines: list[Line], label: str) -> tuple[int, str] | None:
+    for line in lines:
+        name, *rest = re.split(r"[:,]", _joined(line), maxsplit=1)
+        if name_key(name) == label:
+            return line.number, "".join(rest).strip(", ")
+    return None
+
+
+def _tissue_in(title: str) -> str | None:
+    found = [tissue for tissue, words in _TISSUE_WORDS.items() if re.search(words, title, re.I)]
+    return found[0] if len(found) == 1 else None
+
+
+def _joined(line: Line) -> str:
+    return plain(", ".join(cell.text for cell in line.filled))
