@@ -17,7 +17,8 @@ from rfreport.render.pdf.task import Task
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-LONG_SIDE_PX = 1600  # 230 dpi across the text of an A4 page
+PHOTO_SIDE_PX = 1280  # 270 dpi at two photos to a page
+DRAWING_SIDE_PX = 1600  # thin lines and small print need more: 230 dpi across an A4 page
 MAX_PIXELS = 120_000_000
 JPEG_QUALITY = 85
 FORMATS = ("JPEG", "PNG", "GIF", "BMP", "TIFF", "WEBP")
@@ -50,7 +51,8 @@ def prepare_picture(name: str, content: bytes) -> bytes:
         with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(content), formats=FORMATS) as image:
             if image.width * image.height > MAX_PIXELS:
                 raise too_large
-            return _encode(_for_print(image), was_jpeg=image.format in ("JPEG", "MPO"))
+            is_jpeg = image.format in ("JPEG", "MPO")
+            return _encode(_for_print(image, PHOTO_SIDE_PX if is_jpeg else DRAWING_SIDE_PX), is_jpeg)
     except Image.DecompressionBombError:
         raise too_large from None
     except (OSError, ValueError, SyntaxError, EOFError) as error:
@@ -84,10 +86,10 @@ def _read(asset: Asset) -> bytes:
         ) from error
 
 
-def _for_print(image: "Image") -> "Image":
+def _for_print(image: "Image", long_side_px: int) -> "Image":
     from PIL import Image, ImageOps
 
-    scale = min(1, LONG_SIDE_PX / max(image.size))
+    scale = min(1, long_side_px / max(image.size))
     # A JPEG can be decoded at a fraction of its size, which is much quicker.
     image.draft(None, (max(1, round(image.width * scale)), max(1, round(image.height * scale))))
     profile = image.info.get("icc_profile")
@@ -100,7 +102,7 @@ def _for_print(image: "Image") -> "Image":
             image = image.convert("RGB")
     elif image.mode not in ("RGB", "L"):
         image = image.convert("L" if image.mode == "1" else "RGB")
-    image.thumbnail((LONG_SIDE_PX, LONG_SIDE_PX), Image.Resampling.BICUBIC)
+    image.thumbnail((long_side_px, long_side_px), Image.Resampling.BICUBIC)
     if profile and image.mode == "RGB":
         image = _in_srgb(image, profile)
     image.info = {}

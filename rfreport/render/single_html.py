@@ -1,7 +1,9 @@
 """The report as one HTML file that needs nothing else, for a browser or a plain WeasyPrint run."""
 
 import html
+import re
 import string
+import sys
 from pathlib import Path
 
 from rfreport.render.document import Attachment, Document, Part
@@ -11,9 +13,7 @@ from rfreport.render.pdf.engine import LaidOut
 from rfreport.render.pdf.fonts import (
     Face,
     font_face_css,
-    is_lab_face,
     load_faces,
-    read_font,
     web_font_task,
     with_fallbacks,
 )
@@ -22,6 +22,8 @@ from rfreport.render.pdf.runner import Runner
 from rfreport.render.pictures import media_type, prepare_pictures
 
 _POLICY = "default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
+_CSS_ESCAPE = re.compile(r"\\([0-9a-fA-F]{2,6})")
+_SET_BY_THE_BROWSER = "•◦▪‐…“”‘’"  # list markers, hyphens and quotes
 _PAGE_WIDTHS = {"a4": "210mm", "letter": "8.5in"}
 
 _PRINT_CSS = """
@@ -66,17 +68,18 @@ def single_html(document: Document, cache: Path, laid_out: LaidOut) -> str:
     fonts = _embedded_fonts(faces, css + body + document.screen_html, runner)
 
     pictures = prepare_pictures(document, markup.asset_keys(css + body), runner)
-    urls = {key: markup.data_url(media_type(picture), picture) for key, picture in pictures.items()}
-    css = markup.embed_assets(css, urls).replace("</", "<\\/")
-    return (
+    urls = {key: markup.data_url(media_type(pictures[key]), pictures.pop(key)) for key in list(pictures)}
+    css = css.replace("</", "<\\/")
+    page = (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>{html.escape(document.title)}</title>\n"
         f'<meta name="author" content="{html.escape(document.author)}">\n'
         f"<style>\n{fonts}{css}</style>\n</head>\n<body>\n"
-        f"{markup.embed_assets(body, urls)}\n{document.screen_html}\n</body>\n</html>\n"
+        f"{body}\n"
     )
+    return "".join([*markup.embed_assets(page, urls), document.screen_html, "\n</body>\n</html>\n"])
 
 
 def _attachment_note(attachment: Attachment, laid_out: LaidOut) -> str:
@@ -87,12 +90,10 @@ def _attachment_note(attachment: Attachment, laid_out: LaidOut) -> str:
 
 
 def _embedded_fonts(faces: tuple[Face, ...], text: str, runner: Runner) -> str:
-    """Ours go in whole, which takes no time; the lab's can be huge, and are cut down to the letters in the text."""
-    used = [face for face in faces if is_lab_face(face) or face.family in text]
-    programs = {face: read_font(face.path) for face in used if not is_lab_face(face)}
-    if lab_faces := [face for face in used if is_lab_face(face)]:
-        characters = "".join(sorted(set(html.unescape(text)) | set(string.printable)))
-        programs.update(
-            zip(lab_faces, runner.results([web_font_task(face, characters) for face in lab_faces]), strict=True)
-        )
+    """Cut down to the letters in the text. All of ASCII is kept, so that few edits call for a new cut."""
+    used = [face for face in faces if face.family in text]
+    letters = set(html.unescape(text))
+    letters |= {chr(min(int(code, 16), sys.maxunicode)) for code in _CSS_ESCAPE.findall(text)}
+    characters = "".join(sorted(letters.union(*map(str.upper, letters), string.printable, _SET_BY_THE_BROWSER)))
+    programs = dict(zip(used, runner.results([web_font_task(face, characters) for face in used]), strict=True))
     return font_face_css(used, lambda face: markup.data_url("font/ttf", programs[face]))

@@ -70,13 +70,13 @@ def read_font(path: Path) -> bytes:
 def subset_task(path: Path, content_hash: str, index: int, weight: int, glyphs: Sequence[int]) -> Task:
     """For the PDF. Glyphs keep their numbers, by which the pages of every part already call them."""
     key = digest("glyphs", fingerprint.software(), content_hash, repr((index, weight, list(glyphs))))
-    return Task(path.name, key, 60, partial(_keep_glyphs, path, content_hash, index, weight, glyphs))
+    return Task(path.name, key, 30, partial(_keep_glyphs, path, content_hash, index, weight, glyphs))
 
 
 def web_font_task(face: Face, characters: str) -> Task:
     """For report.html: the font with these characters alone."""
     key = digest("characters", fingerprint.software(), face.content_hash, characters)
-    return Task(face.path.name, key, 300, partial(_keep_characters, face.path, face.content_hash, characters))
+    return Task(face.path.name, key, 30, partial(_keep_characters, face, characters))
 
 
 def _face(family: str, weight: int, italic: bool, path: Path) -> Face:
@@ -88,7 +88,7 @@ def _keep_glyphs(path: Path, content_hash: str, index: int, weight: int, glyphs:
 
     def cut(font: Any) -> Any:
         options = subset.Options(retain_gids=True, hinting=False, desubroutinize=True, notdef_outline=True)
-        options.drop_tables += _TABLES_FOR_SHAPING
+        _drop_tables(font, _TABLES_FOR_SHAPING)
         subsetter = subset.Subsetter(options)
         subsetter.populate(gids=glyphs)
         subsetter.subset(font)
@@ -97,16 +97,25 @@ def _keep_glyphs(path: Path, content_hash: str, index: int, weight: int, glyphs:
     return _edit(path, content_hash, index, cut)
 
 
-def _keep_characters(path: Path, content_hash: str, characters: str) -> bytes:
+def _keep_characters(face: Face, characters: str) -> bytes:
     from fontTools import subset
 
     def cut(font: Any) -> Any:
-        subsetter = subset.Subsetter(subset.Options(layout_features=["*"], hinting=False))
+        if not is_lab_face(face):
+            _drop_tables(font, ["GPOS"])  # ours have their kerning in the far smaller `kern` table too
+        subsetter = subset.Subsetter(subset.Options(layout_features=["*"], legacy_kern=True, hinting=False))
         subsetter.populate(text=characters)
         subsetter.subset(font)
         return font
 
-    return _edit(path, content_hash, 0, cut)
+    return _edit(face.path, face.content_hash, 0, cut)
+
+
+def _drop_tables(font: Any, tags: Iterable[str]) -> None:
+    """The subsetter would parse them before dropping them, which is nine tenths of its time."""
+    for tag in tags:
+        if tag in font:
+            del font[tag]
 
 
 def _at_weight(font: Any, weight: int) -> Any:

@@ -96,5 +96,8 @@ def fill_page_number(running: str, number: str) -> str:
     return _PAGE_NUMBER.sub(rf"\g<1>{number}", running)
 
 
-def embed_assets(text: str, urls: Mapping[str, str]) -> str:
-    return ASSET_URL.sub(lambda match: urls.get(match[1], match[0]), text) if "asset:" in text else text
+def embed_assets(text: str, urls: Mapping[str, str]) -> list[str]:
+    """In pieces, to be joined once: with hundreds of photos, each copy of the whole takes hundreds of megabytes."""
+    pieces = ASSET_URL.split(text)
+    pieces[1::2] = [urls.get(key, f"asset:{key}") for key in pieces[1::2]]
+    return pieces

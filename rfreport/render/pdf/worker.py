@@ -1,5 +1,6 @@
 """A worker process: runs the tasks that come in on standard input, for as long as that stays open."""
 
+import gc
 import os
 import pickle
 import queue
@@ -21,16 +22,23 @@ def main() -> None:
     scratch = tempfile.tempdir = tempfile.mkdtemp(prefix="rfreport-")
     inbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, inbox, scratch), daemon=True).start()
-    with suppress(Exception):  # the first task meets the same fault, and reports it
-        from rfreport.render.pdf.layout import load_typesetter
-
-        load_typesetter()
+    _warm_up()
     try:
         while True:
             pickle.dump(_outcome(pickle.loads(inbox.get())), replies)
             replies.flush()
     finally:
         _leave(scratch)
+
+
+def _warm_up() -> None:
+    gc.disable()
+    with suppress(Exception):  # the first task meets the same fault, and reports it
+        from rfreport.render.pdf.layout import load_typesetter
+
+        load_typesetter()
+    gc.freeze()  # the libraries stay for good, so no collection need look at them
+    gc.enable()
 
 
 def _take_over(descriptor: int, mode: str) -> BinaryIO:

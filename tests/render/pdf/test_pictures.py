@@ -25,8 +25,8 @@ def test_phone_photo_is_upright_smaller_and_without_location():
 
     result = prepared(photo, "JPEG", exif=exif, comment="at home", xmp=b"<gps/>")
 
-    assert (result.format, result.size) == ("JPEG", (1200, 1600))
-    assert (result.getpixel((1100, 100)), result.getpixel((100, 100))) == ((0, 0, 0), (255, 255, 255))
+    assert (result.format, result.size) == ("JPEG", (960, 1280))
+    assert (result.getpixel((900, 100)), result.getpixel((100, 100))) == ((0, 0, 0), (255, 255, 255))
     assert not result.getexif() and {"comment", "xmp", "exif"}.isdisjoint(result.info)
 
 
