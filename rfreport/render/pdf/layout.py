@@ -10,6 +10,7 @@ from pathlib import Path
 
 from rfreport.errors import OutputError
 from rfreport.render.document import Document, Part
+from rfreport.render.pango import HOW_TO_INSTALL
 from rfreport.render.pdf import fingerprint, markup
 from rfreport.render.pdf.cache import digest
 from rfreport.render.pdf.fonts import Face, load_faces, with_fallbacks
@@ -90,12 +91,7 @@ def load_typesetter() -> Callable[[Request], Sheets]:
         with contextlib.redirect_stdout(io.StringIO()):  # WeasyPrint prints its own advice
             from rfreport.render.pdf.typesetter import typeset
     except OSError as error:
-        raise OutputError(
-            "The Pango library, which sets the text of the PDF, is not installed.\n"
-            "  Debian, Ubuntu: sudo apt install libpango-1.0-0 libpangoft2-1.0-0\n"
-            "  macOS: brew install pango\n"
-            "  Windows: install MSYS2, and in its shell run: pacman -S mingw-w64-x86_64-pango"
-        ) from error
+        raise OutputError(HOW_TO_INSTALL) from error
     return typeset
 
 

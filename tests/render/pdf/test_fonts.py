@@ -2,6 +2,8 @@ import pytest
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.t2CharStringPen import T2CharStringPen
 from fontTools.pens.ttGlyphPen import TTGlyphPen
+from fontTools.ttLib import TTCollection, TTFont
+from fontTools.ttLib.tables.TupleVariation import TupleVariation
 
 from rfreport.errors import OutputError
 from rfreport.render.single_html import single_html
@@ -53,6 +55,32 @@ def test_lab_font_prints_only_what_ours_lack(tmp_path, name):
     assert texts(laid_out.pdf) == ["华한✓i"]
     assert black_pixels(laid_out.pdf) == pytest.approx(3 * 50 * 40, rel=0.05)
     assert single_html(source, tmp_path / "cache", laid_out).count('@font-face { font-family: "Lab Font 1"') == 1
+
+
+def test_variable_font_prints_at_its_regular_weight(tmp_path):
+    """Like Noto Sans SC, it is thin by default: the block's height is its weight, from 100 to 900."""
+    builder = FontBuilder(font=TTFont(font_of_blocks(tmp_path / "blocks.ttf", "华", height=100)))
+    weights = {"Thin": 100, "Regular": 400, "Black": 900}
+    instances = [{"stylename": name, "location": {"wght": weight}} for name, weight in weights.items()]
+    builder.setupFvar([("wght", 100, 100, 900, "Weight")], instances)
+    growth = [(0, 0), (0, 800), (0, 800), (0, 0), *[(0, 0)] * 4]
+    builder.setupGvar({"u534E": [TupleVariation({"wght": (0, 1, 1)}, growth)]})
+    builder.font["OS/2"].usWeightClass = 100
+    builder.save(tmp_path / "variable.ttf")
+
+    laid_out = build(document('<p style="font-size: 100pt">华', fonts=(tmp_path / "variable.ttf",)), tmp_path / "cache")
+
+    assert black_pixels(laid_out.pdf) == pytest.approx(100 * 40, rel=0.05)
+
+
+def test_collection_of_fonts_is_used(tmp_path):
+    collection = TTCollection()
+    collection.fonts = [TTFont(font_of_blocks(tmp_path / f"{n}.ttf", letter)) for n, letter in enumerate("华한")]
+    collection.save(tmp_path / "both.ttc")
+
+    laid_out = build(document('<p style="font-size: 100pt">华한', fonts=(tmp_path / "both.ttc",)), tmp_path / "cache")
+
+    assert black_pixels(laid_out.pdf) == pytest.approx(2 * 100 * 80, rel=0.05)
 
 
 def test_changed_font_file_is_used(tmp_path):
