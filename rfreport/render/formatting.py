@@ -1,0 +1,100 @@
+"""Numbers, dates and names as a report prints them. Rounding is half up, and nothing depends on the locale."""
+
+import datetime as dt
+import math
+from collections.abc import Iterable, Sequence
+
+from markupsafe import Markup
+
+from rfreport.rules.numbers import above, round_half_up
+
+ABSENT = "–"
+_MOST_DECIMALS = 12
+_SMALLEST_PLAIN = 1e-4
+
+
+def fixed(value: float | None, decimals: int = 2) -> str:
+    if value is None:
+        return ABSENT
+    return f"{round_half_up(value, decimals):f}".replace("-", "−")
+
+
+def plain(value: float | None, decimals: int = 6) -> str:
+    """With no trailing zeros: for frequencies, distances and the constants of a rule."""
+    if value and abs(value) < 1:
+        decimals = max(decimals, _decimals_for(value, 3))
+    text = fixed(value, decimals)
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def constant(value: float) -> str:
+    """A threshold as its rule table gives it: 3.0 keeps its zero, and 5 gets none."""
+    text = plain(value, 10)
+    return text + ".0" if isinstance(value, float) and "." not in text else text
+
+
+def figure(value: float | None, decimals: int = 2, digits: int = 0, against: Iterable[float | None] = ()) -> str:
+    """At least `decimals` places and `digits` significant digits, and as many more as tell it from each limit."""
+    if value is None:
+        return ABSENT
+    if digits and value:
+        if abs(value) < _SMALLEST_PLAIN:
+            return _scientific(value, digits)
+        decimals = max(decimals, _decimals_for(value, digits))
+    for limit in against:
+        if limit is not None:
+            decimals = _decimals_apart(abs(value), abs(limit), decimals)
+    return fixed(value, decimals)
+
+
+def _decimals_for(value: float, digits: int) -> int:
+    return digits - 1 - math.floor(math.log10(abs(value)))
+
+
+def _decimals_apart(value: float, limit: float, decimals: int) -> int:
+    if not above(value, limit) and not above(limit, value):
+        return decimals
+    while decimals < _MOST_DECIMALS and round_half_up(value, decimals) == round_half_up(limit, decimals):
+        decimals += 1
+    return decimals
+
+
+def _scientific(value: float, digits: int) -> Markup:
+    exponent = math.floor(math.log10(abs(value)))
+    if abs(round_half_up(value / 10**exponent, digits - 1)) >= 10:
+        exponent += 1
+    return Markup("{}×10<sup>{}</sup>").format(fixed(value / 10**exponent, digits - 1), fixed(exponent, 0))
+
+
+def percent(fraction: float | None, decimals: int = 2) -> str:
+    return ABSENT if fraction is None else plain(fraction * 100, decimals)
+
+
+def frequency(low_mhz: float, high_mhz: float | None = None) -> str:
+    """One frequency or a range, with its unit."""
+    ends = dict.fromkeys((low_mhz, high_mhz or low_mhz))
+    scale, unit = (1000, "kHz") if max(ends) < 1 else (1, "MHz")
+    return "–".join(plain(end * scale, 4) for end in ends) + "\N{NO-BREAK SPACE}" + unit
+
+
+def period(days: Sequence[dt.date]) -> str:
+    return " to ".join(dict.fromkeys(day.isoformat() for day in (min(days), max(days)))) if days else ""
+
+
+def given(value: object, otherwise: str = ABSENT) -> object:
+    """A value or a list of them, or `otherwise` in place of a blank."""
+    if isinstance(value, list | tuple):
+        return Markup(", ").join(value) if value else otherwise
+    return otherwise if value is None or value == "" else value
+
+
+def series(items: Iterable[str]) -> str:
+    """`a, b and c`."""
+    *others, last = [*items] or [""]
+    return Markup(" and ").join([Markup(", ").join(others), last] if others else [last])
+
+
+def sentence(text: str) -> str:
+    """With a capital and a full stop."""
+    text = text.strip()
+    return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?", "!", ":")) or not text else ".")

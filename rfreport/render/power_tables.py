@@ -1,0 +1,73 @@
+"""Conducted powers arranged as labs print them: a table for each band and bandwidth, with channels across."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rfreport.evaluation.grouping import group_by
+from rfreport.evaluation.sar_records import ConductedPower
+
+_MOST_CHANNELS = 5
+
+
+@dataclass(frozen=True)
+class Run:
+    """One configuration across the channels. A cell holds no power, one, or several if the job repeats it.
+
+    `distinct` holds a power for each different tune-up limit and MPR in the run; nearly always there is one.
+    """
+
+    cells: list[list[ConductedPower]]
+    distinct: list[ConductedPower]
+
+
+@dataclass(frozen=True)
+class Line:
+    label: tuple[object, ...]
+    runs: list[Run]
+
+
+@dataclass(frozen=True)
+class PowerTable:
+    """With resource blocks, each line is an allocation and has a run for each of `modes`. Else a line is a mode.
+
+    `channels` holds one power of each channel, for the head.
+    """
+
+    antenna: str | None
+    exposure: str | None
+    bandwidth_mhz: float | None
+    modes: list[str | None]
+    channels: list[ConductedPower]
+    lines: list[Line]
+
+
+def power_tables(powers: Sequence[ConductedPower]) -> list[PowerTable]:
+    """The tables of one band."""
+    tables = []
+    for state, rows in group_by(powers, lambda p: (p.antenna, p.exposure, p.bandwidth_mhz)).items():
+        channels = sorted({p.channel: p for p in rows}.values(), key=lambda p: (p.frequency_mhz or 0, p.channel or 0))
+        for start in range(0, len(channels), _MOST_CHANNELS):
+            across = channels[start : start + _MOST_CHANNELS]
+            shown = [p for p in rows if any(p.channel == head.channel for head in across)]
+            tables += [PowerTable(*state, modes, across, lines) for modes, lines in _blocks(shown, across)]
+    return tables
+
+
+def _blocks(rows: list[ConductedPower], across: list[ConductedPower]) -> list[tuple[list[str | None], list[Line]]]:
+    by_mode = group_by(rows, lambda p: p.mode)
+    if all(p.rb_size is None for p in rows):
+        return [([], [Line((mode,), [_run(powers, across)]) for mode, powers in by_mode.items()])]
+    modes, blocks = list(by_mode), []
+    for pair in (modes[start : start + 2] for start in range(0, len(modes), 2)):
+        allocations = group_by((p for p in rows if p.mode in pair), lambda p: (p.rb_size, p.rb_offset))
+        lines = [
+            Line(label, [_run([p for p in allocations[label] if p.mode == mode], across) for mode in pair])
+            for label in sorted(allocations, key=lambda label: (label[0] or 0, label[1] or 0))
+        ]
+        blocks.append((pair, lines))
+    return blocks
+
+
+def _run(powers: list[ConductedPower], across: list[ConductedPower]) -> Run:
+    distinct = {(p.tune_up_dbm, p.mpr_db, p.mpr_3gpp_db): p for p in powers}
+    return Run([[p for p in powers if p.channel == head.channel] for head in across], list(distinct.values()))

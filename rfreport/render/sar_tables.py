@@ -1,0 +1,109 @@
+"""A SAR job's results by band, with numbered notes, and with the scans left out gathered by their reason."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from rfreport.evaluation.grouping import group_by
+from rfreport.evaluation.results import Results
+from rfreport.evaluation.sar_records import (
+    BandInfo,
+    ConductedPower,
+    Configuration,
+    MaximumPower,
+    PlannedScan,
+    SarResult,
+)
+from rfreport.render.formatting import plain
+from rfreport.render.power_tables import PowerTable, power_tables
+from rfreport.render.wording import word
+
+
+@dataclass(frozen=True)
+class ScanGroup:
+    """Planned scans that share a reason. `scope` names what they have among them; `example` is one of them."""
+
+    note: str
+    count: int
+    scope: str
+    example: PlannedScan
+
+
+@dataclass(frozen=True)
+class Band:
+    """`notes` numbers the reasons for the band's scans; each band has its own, so that it stands alone."""
+
+    name: str
+    technology: str
+    covered_by: str | None
+    tune_up: list[MaximumPower]
+    powers: list[ConductedPower]
+    power_tables: list[PowerTable]
+    scans: list[SarResult]
+    notes: dict[str, int]
+    left_out: list[ScanGroup]
+    required: list[PlannedScan]
+
+    @property
+    def power_lines(self) -> float:
+        """Roughly how many lines of a table its powers take."""
+        return 2 + sum(len(table.lines) + 5 for table in self.power_tables)
+
+    @property
+    def scan_lines(self) -> float:
+        """The same for its scans, their notes and the scans left out."""
+        tables = len({(scan.antenna, scan.exposure) for scan in self.scans})
+        signals = len({(scan.antenna, scan.exposure, signal(scan)) for scan in self.scans})
+        rows = len(self.scans) + signals + len(self.notes) + 2 * (len(self.left_out) + len(self.required))
+        return 7 + 4 * tables + rows
+
+
+def bands(results: Results) -> list[Band]:
+    known: dict[str, BandInfo] = {band.band: band for band in results.bands}
+    tune_up = group_by(results.tune_up, lambda row: row.band)
+    powers = group_by(results.conducted_power, lambda row: row.band)
+    scans = group_by(results.sar, lambda row: row.band)
+    plan = group_by(results.plan, lambda row: (row.band, row.status))
+    return [
+        Band(
+            name=name,
+            technology=known[name].technology if name in known else "other",
+            covered_by=known[name].covered_by if name in known else None,
+            tune_up=tune_up.get(name, []),
+            powers=powers.get(name, []),
+            power_tables=power_tables(powers.get(name, [])),
+            scans=scans.get(name, []),
+            notes={note: n for n, note in enumerate(_distinct(scan.note for scan in scans.get(name, [])), 1)},
+            left_out=_by_note(plan.get((name, "not-required"), [])),
+            required=plan.get((name, "required"), []),
+        )
+        for name in dict.fromkeys([*known, *tune_up, *powers, *scans, *(band for band, _ in plan)])
+    ]
+
+
+def signal(scan: Configuration) -> str:
+    """`QPSK, 20 MHz, 50/25`: all that sets a scan's signal apart, save its channel."""
+    blocks = None if scan.rb_size is None else "/".join(str(n) for n in (scan.rb_size, scan.rb_offset) if n is not None)
+    bandwidth = scan.bandwidth_mhz and f"{plain(scan.bandwidth_mhz)}\N{NO-BREAK SPACE}MHz"
+    return ", ".join(part for part in (scan.mode, bandwidth, blocks, getattr(scan, "aggregation", None)) if part)
+
+
+def _distinct(texts: Iterable[str | None]) -> list[str]:
+    return [text for text in dict.fromkeys(texts) if text]
+
+
+def _by_note(scans: Sequence[PlannedScan]) -> list[ScanGroup]:
+    groups = group_by(scans, lambda scan: scan.note)
+    return [ScanGroup(note, len(group), _scope(group), group[0]) for note, group in groups.items()]
+
+
+def _scope(scans: list[PlannedScan]) -> str:
+    widths = sorted({scan.bandwidth_mhz for scan in scans if scan.bandwidth_mhz}, reverse=True)
+    positions = _distinct(scan.position for scan in scans)
+    lists = (
+        _distinct(scan.antenna for scan in scans),
+        _distinct(scan.mode for scan in scans),
+        [", ".join(map(plain, widths)) + "\N{NO-BREAK SPACE}MHz"] if widths else [],
+        _distinct(word(scan.exposure) for scan in scans),
+        positions if len(positions) <= 3 else [f"{len(positions)} positions"],
+    )
+    return "; ".join(", ".join(items) for items in lists if items)

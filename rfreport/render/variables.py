@@ -1,0 +1,121 @@
+"""The variables and helpers that every template sees. docs/styles.md describes them."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from operator import attrgetter
+from types import SimpleNamespace
+
+from rfreport.errors import describe_place
+from rfreport.evaluation.grouping import by_cause, group_by
+from rfreport.evaluation.results import TABLES, Results
+from rfreport.job.lab_schema import LabProfile
+from rfreport.job.model import Picture
+from rfreport.render import sar_tables
+from rfreport.render.drawings import antennas, charts, peaks, positions
+from rfreport.render.figures import Figures
+from rfreport.render.gallery import Gallery, Photo
+from rfreport.render.outline import Outline
+from rfreport.render.pagination import page_starts
+from rfreport.version import __version__
+
+_PRIMARY = {"attestation": "#1a1a1a", "chaptered": "#0b5c63", "brief": "#33475b"}
+_TINT = {"attestation": "#efefef", "chaptered": "#e3f0f0", "brief": "#edf0f3"}
+
+
+def job_variables(results: Results, gallery: Gallery) -> dict[str, object]:
+    job, config = results.job, results.job.config
+    profile = job.lab.profile if job.lab else LabProfile.model_construct(format=1, name="")
+    colour = profile.colours.primary or _PRIMARY.get(config.style, "#1f3f6b")
+    revisions = config.report.revisions
+    return {
+        "results": _results_view(results),
+        "job": config,
+        "report": config.report,
+        "device": config.device,
+        "lab": profile,
+        "title": config.report.title or ("SAR test report" if config.sar else "RF exposure report"),
+        "revision": revisions[-1] if revisions else None,
+        "regulators": {name: edition for name in ("fcc", "ised") if (edition := getattr(config.rules, name))},
+        "tested": config.report.tested or results.test_dates,
+        "ambient": config.setup.ambient or profile.ambient,
+        "draft": results.draft,
+        "tool_version": __version__,
+        "primary": colour,
+        "tint": profile.colours.tint or _TINT.get(config.style, "#e8edf4"),
+        "causes": by_cause(results.findings),
+        "applied": frozenset(rule.name for rule in results.rules),
+        "bands": sar_tables.bands(results),
+        "draw": SimpleNamespace(
+            thresholds=partial(charts.threshold_chart, colour=colour),
+            sar=partial(charts.sar_chart, colour=colour),
+            antennas=partial(antennas.antenna_diagram, colour=colour),
+            positions=partial(positions.position_drawings, colour=colour),
+            peaks=partial(peaks.peak_drawing, colour=colour),
+        ),
+        **_pictures(results, gallery),
+    }
+
+
+def helpers(outline: Outline, figures: Figures, gallery: Gallery) -> dict[str, object]:
+    return {
+        "section": outline.section,
+        "annex": outline.annex,
+        "part": outline.part,
+        "ref": outline.reference,
+        "later": outline.later,
+        "outline": SimpleNamespace(
+            headings=outline.headings,
+            tables=outline.tables,
+            pictures=outline.pictures,
+            table=outline.table,
+            picture=outline.picture,
+            has=outline.has,
+        ),
+        "cell": figures.cell,
+        "fig": figures.figure,
+        "marked": figures.marked,
+        "verdict": figures.verdict,
+        "src": gallery.source,
+        "attach": gallery.attach,
+        "grouped": _grouped,
+        "signal": sar_tables.signal,
+        "place": describe_place,
+        "page_starts": page_starts,
+    }
+
+
+def _results_view(results: Results) -> SimpleNamespace:
+    """The results without the job behind them, which holds paths."""
+    names = [name for name in (*TABLES, "verdict", "draft", "fingerprint", "test_dates") if name != "plots"]
+    return SimpleNamespace(rule=results.rule, **{name: getattr(results, name) for name in names})
+
+
+def _pictures(results: Results, gallery: Gallery) -> dict[str, object]:
+    job, lab = results.job, results.job.lab
+    of_lab = {name: gallery.photo(picture) for name, picture in lab.pictures.items()} if lab else {}
+    signatures = lab.profile.signatures if lab and not results.draft else {}
+    if lab and results.draft:
+        of_lab = {name: photo for name, photo in of_lab.items() if name not in lab.profile.signatures.values()}
+
+    def photos(pictures: Iterable[Picture]) -> list[Photo]:
+        return [gallery.photo(picture) for picture in pictures]
+
+    return {
+        "lab_pictures": of_lab,
+        "logo": of_lab.get(lab.profile.logo or "") if lab else None,
+        "signatures": {who: of_lab[name] for who, name in signatures.items() if name in of_lab},
+        "device_photos": photos(job.device_photos),
+        "setup_photos": photos(job.setup_photos),
+        "antenna_photos": photos(job.antenna_photos),
+        "sar_plots": [gallery.plot(plot) for plot in results.plots if plot.kind == "sar"],
+        "check_plots": [gallery.plot(plot) for plot in results.plots if plot.kind != "sar"],
+        "certificates": [gallery.certificate(certificate) for certificate in job.certificates],
+    }
+
+
+def _grouped(rows: Iterable[object], *fields: str) -> list[list[object]]:
+    """Rows that agree in these fields, in the order of the first of each."""
+    if not all(name.isidentifier() and not name.startswith("_") for name in fields):
+        raise ValueError(f"rows cannot be grouped by {', '.join(fields)}")
+    key: Callable[[object], object] = attrgetter(*fields)
+    return list(group_by(rows, key).values())
