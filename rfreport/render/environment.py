@@ -37,6 +37,7 @@ _FILTERS: dict[str, Callable[..., Any]] = {
     "given": formatting.given,
     "series": formatting.series,
     "sentence": formatting.sentence,
+    "maths": formatting.maths,
     "word": word,
 }
 

@@ -2,15 +2,19 @@
 
 import datetime as dt
 import math
+import re
 from collections.abc import Iterable, Sequence
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from rfreport.rules.numbers import above, round_half_up
 
 ABSENT = "–"
 _MOST_DECIMALS = 12
 _SMALLEST_PLAIN = 1e-4
+_EXPONENTIAL = re.compile(r"(?<![\w.])(\d(?:\.\d+)?)e-0*(\d+)\b")
+_POWER = re.compile(r"\^(-?\d+(?:\.\d+)?)")
+_MINUS = re.compile(r"(?<![^\s(>])-(?=\d)")
 
 
 def fixed(value: float | None, decimals: int = 2) -> str:
@@ -94,7 +98,14 @@ def series(items: Iterable[str]) -> str:
     return Markup(" and ").join([Markup(", ").join(others), last] if others else [last])
 
 
+def maths(text: str) -> Markup:
+    """Arithmetic that was written for a terminal, with its exponents raised and real minus signs."""
+    raised = _POWER.sub(r"<sup>\1</sup>", _EXPONENTIAL.sub(r"\1×10^-\2", str(escape(text))))
+    return Markup(_MINUS.sub("−", raised))
+
+
 def sentence(text: str) -> str:
     """With a capital and a full stop."""
     text = text.strip()
-    return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?", "!", ":")) or not text else ".")
+    first = text[:1] if text.startswith("e.i.r.p") else text[:1].upper()
+    return first + text[1:] + ("" if text.endswith((".", "?", "!", ":")) or not text else ".")
