@@ -85,6 +85,9 @@ class Audit:
             self._open_errors.add(place(at))
         return finding.accepted
 
+    def would_accept(self, code: str, **selectors: Any) -> bool:
+        return bool(self.job.config.deviations and self._deviations_for(code, _subject((), selectors)))
+
     def has_open_error(self, row: Located) -> bool:
         return place(row) in self._open_errors
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from itertools import combinations
+from typing import Any
 
 from rfreport.evaluation.audit import Audit, Place
 from rfreport.evaluation.records import Simultaneous, Term, Trace
@@ -97,40 +97,51 @@ class GroupSheet:
         limit = sar_limit(book, self.audit.job.config.environment, mass)
         return self.add_sum("sum-of-sar", rule, terms, limit, (within, "evaluation-required"), "W/kg")
 
-    def add_pairs(self, terms: Sequence[Term], mass: str, within: str) -> list[Simultaneous]:
-        """SPLSR for each pair of a group whose sum is over the limit."""
-        limit, rows = self.audit.book["sar-simultaneous"]["splsr"][mass], []
+    def add_pair(self, pair: Sequence[Term], mass: str, within: str, members: Sequence[str] = ()) -> Simultaneous:
+        """SPLSR of two terms of a sum that is over the limit."""
+        first, second = pair
+        assert first.value is not None and second.value is not None
+        limit = self.audit.book["sar-simultaneous"]["splsr"][mass]
+        separation = ratio = None
+        formula = "a peak location is missing"
+        if first.location_mm and second.location_mm:
+            separation = math.dist(first.location_mm, second.location_mm)
+            ratio = splsr(first.value, second.value, separation)
+            formula = f"({short(first.value)} + {short(second.value)})^1.5 / {short(separation)} mm"
+        verdict = "evaluation-required" if ratio is None or above(ratio, limit) else within
         rule = "ised-splsr" if self.regulator == "ised" else "sar-simultaneous"
-        for first, second in combinations(terms, 2):
-            assert first.value is not None and second.value is not None
-            separation = ratio = None
-            formula = "a peak location is missing"
-            if first.location_mm and second.location_mm:
-                separation = math.dist(first.location_mm, second.location_mm)
-                ratio = splsr(first.value, second.value, separation)
-                formula = f"({short(first.value)} + {short(second.value)})^1.5 / {short(separation)} mm"
-            verdict = "evaluation-required" if ratio is None or above(ratio, limit) else within
-            row = self.add("splsr", rule, (first, second), ratio, limit, verdict, formula, None, (first.name, second.name))
-            row.separation_mm = separation
-            rows.append(row)
-        return rows
+        row = self.add("splsr", rule, pair, ratio, limit, verdict, formula, None, (first.name, second.name))
+        row.members, row.separation_mm = tuple(members) or row.members, separation
+        return row
 
-    def close(self, verdict: str, remedy: str, **selectors: object) -> list[Simultaneous]:
+    def close(self, verdict: str, remedy: str, **selectors: Any) -> list[Simultaneous]:
         """Gives every row the group's verdict, and records the finding for a group that is not cleared."""
         for row in self.rows:
             row.group_verdict = verdict
         if verdict not in CLEARED:
-            reasons = listing(_shortfall(row) for row in self.rows if row.verdict not in CLEARED)
+            reasons = "; ".join(_shortfall(row) for row in self.rows if row.verdict not in CLEARED)
             code, cause = "evaluation-required", "Transmitters that work together are not cleared"
             if verdict == "fail":
                 code, cause = "limit-exceeded", "Transmitters that work together are over the limit"
             detail = f"{self.name}, {REGULATORS[self.regulator]}: {reasons}."
-            self.audit.flag(code, self.at, cause, detail, remedy, about=self, **selectors)  # type: ignore[arg-type]
+            self.audit.flag(code, self.at, cause, detail, remedy, about=self, **selectors)
+        return self.rows
+
+    def close_for_missing_input(self, cause: str, detail: str, remedy: str, **selectors: Any) -> list[Simultaneous]:
+        """A deviation can accept that the input is missing, but that does not clear the group."""
+        if self.audit.flag("input-missing", self.at, cause, f"{self.name}: {detail}", remedy, about=self, **selectors):
+            return self.close("evaluation-required", remedy, **selectors)
+        for row in self.rows:
+            row.group_verdict = "evaluation-required"
         return self.rows
 
 
 def _shortfall(row: Simultaneous) -> str:
-    name = f"SPLSR of {listing(row.members)}" if row.method == "splsr" else row.title.lower().replace("sar", "SAR")
+    name = (
+        f"SPLSR of {listing(term.name for term in row.terms)}"
+        if row.method == "splsr"
+        else row.title.lower().replace("sar", "SAR")
+    )
     name = name.replace("mw", "mW")
     if row.value is not None:
         unit = f" {row.unit}" if row.unit else ""

@@ -5,6 +5,7 @@ from typing import Protocol
 
 from rfreport.errors import describe_place
 from rfreport.rules.numbers import above, round_half_up
+from rfreport.rules.reduction.bench import Signal
 
 REGULATORS = {"fcc": "FCC", "ised": "ISED"}
 UNITS = {"W/m2": "W/m²"}
@@ -59,3 +60,20 @@ def frequency_range(low_mhz: float, high_mhz: float) -> str:
 
 def mass_name(mass: str) -> str:
     return mass.replace("g", "-g")
+
+
+def transmitter_name(band: str, antenna: str | None) -> str:
+    return f"{band} on {antenna}" if antenna else band
+
+
+def signal_name(band: str, antenna: str | None, signal: Signal) -> str:
+    """`LTE 2, 20 MHz QPSK, 50 RB at offset 0, channel 18900`."""
+    blocks = f"{signal.rb_size} RB" + ("" if signal.rb_offset is None else f" at offset {signal.rb_offset}")
+    parts = (
+        transmitter_name(band, antenna),
+        signal.aggregation,
+        (f"{plain(signal.bandwidth_mhz)} MHz " if signal.bandwidth_mhz else "") + signal.mode,
+        signal.rb_size is not None and blocks,
+        signal.channel is not None and f"channel {signal.channel}",
+    )
+    return ", ".join(part for part in parts if part)

@@ -40,6 +40,7 @@ class Situation:
     environment: str = "general"
     mass: str = "1g"
     implant: bool = False
+    portable: bool = False  # worn or held, however far this one antenna is from the user
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ class Outcome:
 
 
 def is_mobile(book: Rulebook, situation: Situation) -> bool:
-    return not situation.implant and situation.distance_mm >= book["fcc-mobile"]["from_mm"]
+    return not (situation.implant or situation.portable) and situation.distance_mm >= book["fcc-mobile"]["from_mm"]
 
 
 def routes(book: Rulebook, situation: Situation) -> list[Route]:
@@ -146,10 +147,18 @@ def assess(book: Rulebook, emitter: Emitter, situation: Situation) -> list[Outco
                 for mhz in (frequency, emitter.high_mhz)
             )
             figure = d01.rounded_figure(book, emitter.conducted_mw, frequency, situation.distance_mm)
-        above_sar = route.method == "ised-sar" and ised.is_above_sar_range(book, frequency)
-        rule = "ised-above-6ghz" if above_sar else route.rule
+        rule = _rule_at(book, route, frequency)
         outcomes.append(Outcome(route.method, rule, route.quantity, frequency, value, limit, clears, figure))
     return outcomes
+
+
+def _rule_at(book: Rulebook, route: Route, frequency_mhz: float) -> str:
+    """Beyond a table's own range, another rule gives the limit."""
+    if route.method == "ised-sar" and ised.is_above_sar_range(book, frequency_mhz):
+        return "ised-above-6ghz"
+    if route.method == "fcc-pth" and exemptions.pth_terms(book, frequency_mhz) is None:
+        return "fcc-pth-extension"
+    return route.rule
 
 
 def _quantity(book: Rulebook, quantity: str, emitter: Emitter, distance_mm: float) -> float | None:

@@ -91,7 +91,9 @@ def _add_distance_and_gain(row: Exposure, emitter: Emitter, eirp_stands_in: bool
 def _curve(book: Rulebook, situation: Situation, outcome: Outcome) -> tuple[tuple[float, float], ...]:
     """The threshold around the source's distance, on its side of the border between portable and mobile."""
     border, distance, near = book["fcc-mobile"]["from_mm"], situation.distance_mm, book["fcc-d01"]["near_mm"]
-    start, end = (border, 2 * distance) if is_mobile(book, situation) else (0, min(max(near, 1.5 * distance), border - 1))
+    start, end = (
+        (border, 2 * distance) if is_mobile(book, situation) else (0, min(max(near, 1.5 * distance), border - 1))
+    )
     points = []
     for mm in sorted({distance, *(start + (end - start) * n / _CURVE_POINTS for n in range(_CURVE_POINTS + 1))}):
         for route in routes(book, replace(situation, distance_mm=mm)):

@@ -1,5 +1,7 @@
 """Sources that transmit together."""
 
+from itertools import combinations
+
 from rfreport.evaluation.audit import Audit, Place
 from rfreport.evaluation.records import Simultaneous, Term
 from rfreport.evaluation.sources.methods import TITLES
@@ -41,7 +43,7 @@ def _by_estimated_sar(sheet: GroupSheet, members: list[Assessed]) -> str:
     total = sheet.add_sar_sum(terms, mass, "exempt")
     if total.verdict == "exempt" or total.value is None:
         return total.verdict
-    pairs = sheet.add_pairs(terms, mass, "exempt")
+    pairs = [sheet.add_pair(pair, mass, "exempt") for pair in combinations(terms, 2)]
     return "exempt" if all(pair.verdict == "exempt" for pair in pairs) else "evaluation-required"
 
 
@@ -63,7 +65,10 @@ def _ratio_term(audit: Audit, member: Assessed) -> Term:
     """The member's most favourable ratio. The 1 mW exemption has none that may enter a sum."""
     name, origin, situation = member.source.name, place(member.source.at), member.situation
     if not is_mobile(audit.book, situation) and not situation.implant and situation.edition != D04:
-        sar, limit = member.estimate(audit, situation.mass), sar_limit(audit.book, situation.environment, situation.mass)
+        sar, limit = (
+            member.estimate(audit, situation.mass),
+            sar_limit(audit.book, situation.environment, situation.mass),
+        )
         if situation.edition != D01:
             audit.book.rely_on("ised-estimate-sum")
         return Term(name, None if sar is None else sar / limit, "estimated SAR over its limit", None, origin)

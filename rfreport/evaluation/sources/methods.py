@@ -27,6 +27,12 @@ QUANTITIES = {
     "conducted-or-erp": "Greater of conducted power and ERP",
     "conducted-or-eirp": "Greater of conducted power and EIRP",
 }
+ESTIMATES = {
+    "kdb447498-d01v06": "power / distance × √frequency / the divisor for the averaging mass; fixed when far away",
+    "kdb447498-d04v01": "power / threshold × the SAR limit",
+    "rss102-5": "power / exemption limit × the SAR that the limit stands for",
+    "rss102-6": "power / exemption limit × the SAR that the limit stands for",
+}
 
 
 def limit_working(book: Rulebook, outcome: Outcome, situation: Situation) -> str:

@@ -47,7 +47,13 @@ def assess_nerves(audit: Audit, source: PoweredSource, situation: Situation) -> 
 
 
 def _order(row: FieldRow) -> tuple[str, str, float, float, float]:
-    return "" if row.body_part == "body" else row.body_part, row.position, row.distance_mm, -(row.e_field or 0), -(row.h_field or 0)
+    return (
+        "" if row.body_part == "body" else row.body_part,
+        row.position,
+        row.distance_mm,
+        -(row.e_field or 0),
+        -(row.h_field or 0),
+    )
 
 
 def _coil_row(audit: Audit, source: PoweredSource, situation: Situation) -> Exposure | None:
@@ -87,7 +93,9 @@ def _reading(audit: Audit, row: FieldRow, situation: Situation) -> FieldReading:
     e_limit, h_limit = levels.field_limits(audit.book, situation.environment, row.body_part)
     name = f"{row.source}, {row.position}, {row.body_part} at {plain(row.distance_mm)} mm"
     traces, exceeded = {}, False
-    for (letter, quantity, unit), value, limit in zip(_FIELDS, (row.e_field, row.h_field), (e_limit, h_limit), strict=True):
+    for (letter, quantity, unit), value, limit in zip(
+        _FIELDS, (row.e_field, row.h_field), (e_limit, h_limit), strict=True
+    ):
         if value is None:
             continue
         traces[f"{letter}_ratio"] = Trace(f"{short(value)} / {short(limit)}", audit.book.cite("ised-ns"), (place(row),))

@@ -1,21 +1,22 @@
 """Each source by itself, for each regulator: every route that applies, and the one that clears it."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 from rfreport.evaluation.audit import Audit
 from rfreport.evaluation.records import Clearance, Exposure, Trace
 from rfreport.evaluation.results import Results
 from rfreport.evaluation.sources import advice
 from rfreport.evaluation.sources.exposure import exposure_row
-from rfreport.evaluation.sources.methods import TITLES
+from rfreport.evaluation.sources.methods import ESTIMATES, TITLES
 from rfreport.evaluation.sources.nerves import Stimulation, assess_nerves
 from rfreport.evaluation.sources.powers import PoweredSource, power_of
-from rfreport.evaluation.wording import REGULATORS, UNITS, listing, place, plain, short
+from rfreport.evaluation.wording import REGULATORS, UNITS, Located, listing, place, plain, short
 from rfreport.job.schema import JobFile
 from rfreport.rules.ised import exemptions as ised
 from rfreport.rules.ised.levels import stimulates_nerves
 from rfreport.rules.power import near_field_mm
-from rfreport.rules.routes import Outcome, Situation, assess, estimated_sar, is_mobile
+from rfreport.rules.routes import Emitter, Outcome, Situation, assess, estimated_sar, is_mobile
 
 
 @dataclass
@@ -95,19 +96,13 @@ def _assess(audit: Audit, results: Results, source: PoweredSource, situation: Si
         method=clearing.method if clearing else None,
         verdict=verdict,
         statement=statement,
-        traces={"estimated_sar": Trace(_ESTIMATES[situation.edition], None, (place(source.at),))},
+        traces={"estimated_sar": Trace(ESTIMATES[situation.edition], None, (place(source.at),))},
     )
     results.exposure += rows
     results.clearances.append(clearance)
     return Assessed(source, situation, outcomes, clearance, nerves)
 
 
-_ESTIMATES = {
-    "kdb447498-d01v06": "power / distance × √frequency / the divisor for the averaging mass; fixed when far away",
-    "kdb447498-d04v01": "power / threshold × the SAR limit",
-    "rss102-5": "power / exemption limit × the SAR that the limit stands for",
-    "rss102-6": "power / exemption limit × the SAR that the limit stands for",
-}
 _NERVE_STATEMENTS = {
     "exempt": "The coil is exempt from nerve-stimulation evaluation.",
     "pass": "The measured fields are within the levels for nerve stimulation.",
@@ -141,10 +136,10 @@ def _flag_missing_power(audit: Audit, source: PoweredSource, outcomes: list[Outc
 
 
 def _flag_assumptions(audit: Audit, source: PoweredSource, situation: Situation, outcomes: list[Outcome]) -> None:
-    def assume(cause: str, detail: str, remedy: str, rule: str | None = None) -> None:
-        audit.flag("assumption", source.at, cause, f"{source.name}: {detail}", remedy, rule=rule, source=source.name)
+    def assume(cause: str, detail: str, remedy: str) -> None:
+        audit.flag("assumption", source.at, cause, f"{source.name}: {detail}", remedy, source=source.name)
 
-    book, distance = audit.book, situation.distance_mm
+    distance = situation.distance_mm
     if source.eirp_stands_in and any(outcome.quantity.startswith("conducted") for outcome in outcomes):
         remedy = "Give the gain or the conducted power if it is known."
         assume("EIRP stands in for the conducted power", "no antenna gain is given.", remedy)
@@ -152,12 +147,30 @@ def _flag_assumptions(audit: Audit, source: PoweredSource, situation: Situation,
     if any(outcome.is_evaluation for outcome in outcomes) and distance < near_field:
         detail = f"{plain(distance)} mm is closer than λ/2π, {short(near_field)} mm."
         assume("The far-field formula is used in the near field", detail, "Consider measuring the fields.")
-    if source.emitter and any(o.clears and o.rule in ised.SAR_TABLES.values() for o in outcomes):
-        smaller = ised.next_smaller_distance_mm(book, situation.edition, distance)
-        if smaller and not assess(book, source.emitter, replace(situation, distance_mm=smaller))[0].clears:
-            detail = f"exempt at {plain(distance)} mm, but not at the table's {plain(smaller)} mm."
-            remedy = "Confirm that the certification body accepts interpolation in distance."
-            assume("The exemption rests on interpolation", detail, remedy, ised.SAR_TABLES[situation.edition])
+    if source.emitter:
+        flag_interpolated_exemption(
+            audit, source.at, source.name, source.emitter, situation, outcomes, source=source.name
+        )
+
+
+def flag_interpolated_exemption(
+    audit: Audit,
+    at: Located,
+    name: str,
+    emitter: Emitter,
+    situation: Situation,
+    outcomes: list[Outcome],
+    **selectors: Any,
+) -> None:
+    """Warns where ISED's table exempts only between two of its distances."""
+    if not any(outcome.clears and outcome.rule in ised.SAR_TABLES.values() for outcome in outcomes):
+        return
+    smaller = ised.next_smaller_distance_mm(audit.book, situation.edition, situation.distance_mm)
+    if smaller and not assess(audit.book, emitter, replace(situation, distance_mm=smaller))[0].clears:
+        detail = f"{name}: exempt at {plain(situation.distance_mm)} mm, but not at the table's {plain(smaller)} mm."
+        remedy = "Confirm that the certification body accepts interpolation in distance."
+        rule = ised.SAR_TABLES[situation.edition]
+        audit.flag("assumption", at, "An exemption rests on interpolation", detail, remedy, rule=rule, **selectors)
 
 
 def _flag_not_cleared(
@@ -171,7 +184,9 @@ def _flag_not_cleared(
     highest = book.look_up("sar-limits").values["highest_mhz"]
     remedy = "Change the device or its use so that a route clears it, or measure its exposure."
     if emitter.high_mhz > highest and not is_mobile(book, situation):
-        sentences.append(f"Above {plain(highest)} MHz a portable needs power density, which rfreport does not evaluate.")
+        sentences.append(
+            f"Above {plain(highest)} MHz a portable needs power density, which rfreport does not evaluate."
+        )
     statement = " ".join(filter(None, [*sentences, advice.what_would_clear(book, emitter, situation)]))
     code, cause = "evaluation-required", "No route clears a source"
     if failed:

@@ -60,7 +60,9 @@ def plan_after(bench: Bench, other: Bench) -> None:
     sar, threshold = other.sar_anywhere(other.options), bench.threshold(_RULE, "more_above")
     adjusted = None if sar is None else sar * from_db(tune_up(bench.options) - tune_up(other.options))
     if adjusted is not None and not above(adjusted, threshold) and not other.is_open():
-        _skip_everywhere(bench, bench.options, why("wlan-unii", band=other.band.name, sar=adjusted, threshold=threshold))
+        _skip_everywhere(
+            bench, bench.options, why("wlan-unii", band=other.band.name, sar=adjusted, threshold=threshold)
+        )
     elif (adjusted is not None and above(adjusted, threshold)) or not other.is_open():
         plan(bench)
 

@@ -1,0 +1,136 @@
+"""What a complete report holds besides its figures (ISO/IEC 17025, 7.8), and the state of the rules that it used."""
+
+import datetime as dt
+from collections.abc import Iterator
+
+from rfreport.evaluation.audit import Audit, Place
+from rfreport.evaluation.records import RuleUsed
+from rfreport.evaluation.results import Results
+
+
+def flag_missing_content(audit: Audit, results: Results) -> None:
+    job, config = audit.job, audit.job.config
+    report, device, lab = config.report, config.device, job.lab
+    measured = bool(results.sar or results.fields)
+    keys: list[tuple[str, object, str]] = [
+        ("lab", lab, "the lab's name and address"),
+        ("applicant", config.applicant, "the customer"),
+        ("applicant.address", not config.applicant or config.applicant.address, "the customer's address"),
+        ("report.received", report.received, "the day on which the item was received"),
+        ("report.revisions", report.revisions, "its version and date of issue"),
+        ("report.signatories", report.signatories, "who authorised it"),
+        ("report.tested", not measured or results.test_dates, "the days of measurement"),
+        ("device.description", device.description, "what the item is"),
+        ("device.serial", not measured or device.serial or device.sample_id, "which sample was measured"),
+        ("device.fcc_id", not config.rules.fcc or device.fcc_id, "the FCC ID"),
+        ("device.ised_id", not config.rules.ised or device.ised_id, "the ISED certification number"),
+        ("device.pmn", not config.rules.ised or device.pmn, "the product marketing name, for ISED"),
+        ("device.hvin", not config.rules.ised or device.hvin, "the hardware version identification number, for ISED"),
+        ("equipment", not measured or config.equipment, "the instruments used"),
+    ]
+    for key, present, what in keys:
+        if not present:
+            _flag(audit, audit.key(*key.split(".")), key, what, f"Add {key} to job.yaml.")
+    lab_file = Place(
+        next((file.name for file in lab.files if file.name.endswith("lab.yaml")), "lab.yaml") if lab else ""
+    )
+    others: list[tuple[Place, str, object, str, str]] = [
+        (lab_file, "address", not lab or lab.profile.address, "the lab's address", "Add address to lab.yaml."),
+        (
+            lab_file,
+            "calibrations",
+            not (lab and measured) or lab.equipment.rows,
+            "the instruments' calibration",
+            "Add the equipment table to the lab profile.",
+        ),
+        (
+            lab_file,
+            "field_uncertainty",
+            not (lab and results.fields) or lab.profile.field_uncertainty,
+            "the uncertainty of the field readings",
+            "Add field_uncertainty to lab.yaml.",
+        ),
+        (
+            Place("photos"),
+            "setup photos",
+            not measured or job.setup_photos,
+            "photos of the test set-up",
+            "Put them into photos/setup/.",
+        ),
+        (
+            Place("photos"),
+            "device photos",
+            not results.sar or job.device_photos,
+            "photos of the device",
+            "Put them into photos/.",
+        ),
+        (
+            Place("certificates"),
+            "certificates",
+            not results.sar or job.certificates,
+            "the probe and dipole certificates",
+            "Put their PDFs into certificates/.",
+        ),
+    ]
+    for at, item, present, what, remedy in others:
+        if not present:
+            _flag(audit, at, item, what, remedy)
+    _flag_dates(audit, results.test_dates)
+
+
+def _flag(audit: Audit, at: Place, item: str, what: str, remedy: str) -> None:
+    detail = f"It does not give {what}. {remedy}"
+    audit.flag(
+        "report-content-missing", at, "The report lacks content that an accredited report holds", detail, "", item=item
+    )
+
+
+def _flag_dates(audit: Audit, tested: tuple[dt.date, ...]) -> None:
+    report, cause = audit.job.config.report, "The report's dates are out of order"
+    issued = report.revisions[-1].date if report.revisions else None
+    if issued and issued < (last := max(filter(None, (*tested, report.received)), default=issued)):
+        at, detail = (
+            audit.key("report", "revisions", len(report.revisions) - 1),
+            f"It is dated {issued}, before {last}.",
+        )
+        audit.flag("report-content-missing", at, cause, detail, "Correct the revision's date.", item="report.revisions")
+    if report.received and tested and report.received > tested[0]:
+        at, detail = (
+            audit.key("report", "received"),
+            f"The item was received on {report.received}, and tested on {tested[0]}.",
+        )
+        audit.flag("report-content-missing", at, cause, detail, "Correct the date.", item="report.received")
+    mandatory = dt.date.fromisoformat(audit.book.look_up("ised-issue6-date").values["mandatory_from"])
+    latest = max(filter(None, (issued, report.received, *tested)), default=None)
+    if audit.job.config.rules.ised == "rss102-5" and latest and latest >= mandatory:
+        cause, detail = (
+            "RSS-102 Issue 5 is used after its end",
+            f"Issue 6 is mandatory since {mandatory}, and this report is of {latest}.",
+        )
+        remedy = "Set rules.ised to rss102-6, unless ISED has agreed otherwise."
+        audit.flag(
+            "assumption", audit.key("rules", "ised"), cause, detail, remedy, rule="ised-issue6-date", item="rss102-5"
+        )
+
+
+def rules_used(audit: Audit) -> Iterator[RuleUsed]:
+    """With a warning for each unconfirmed rule that the lab has not checked."""
+    checked = audit.job.lab.profile.checked_rules if audit.job.lab else ()
+    for rule in audit.book.used:
+        if rule.status != "confirmed" and rule.name not in checked:
+            remedy = "Check it against the document, then add its name to checked_rules in lab.yaml."
+            cause, detail = (
+                "A rule has not been confirmed against its document",
+                f"{rule.name}: {rule.title} ({rule.citation}).",
+            )
+            audit.flag("unconfirmed-rule", audit.key("rules"), cause, detail, remedy, item=rule.name)
+        yield RuleUsed(
+            key=rule.name,
+            name=rule.name,
+            title=rule.title,
+            document=rule.document,
+            clause=rule.clause,
+            status=rule.status,
+            checked_by_lab=rule.name in checked,
+            replaced_by_lab=rule.replaced,
+        )

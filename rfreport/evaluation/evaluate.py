@@ -1,0 +1,102 @@
+"""Job and rules to Results."""
+
+from collections import Counter
+from itertools import product
+
+from rfreport.evaluation import content, members
+from rfreport.evaluation.audit import Audit, Place
+from rfreport.evaluation.equipment import Equipment
+from rfreport.evaluation.fingerprint import fingerprint
+from rfreport.evaluation.results import TABLES, Results
+from rfreport.evaluation.sar.campaign import Campaign
+from rfreport.evaluation.sar.together import Together
+from rfreport.evaluation.sources.groups import assess_group
+from rfreport.evaluation.sources.standalone import Assessed, assess_sources, editions
+from rfreport.job.model import Job
+from rfreport.rules.rulebook import Rulebook
+
+_SAR_TABLES = ("tune_up", "conducted_power", "tissue", "system_check", "sar", "carrier_aggregation", "combined_sar")
+
+
+def evaluate(job: Job) -> Results:
+    """Compute every figure of the job's report, its test plan, its findings and its verdict."""
+    book = Rulebook(job.lab.rules if job.lab else None)
+    audit, results = Audit(job, book), Results(job=job, book=book)
+    for notice in job.notices:
+        cause = "Some input is not used" if notice.code == "unused-input" else "Some input needs a look"
+        audit.flag(
+            notice.code, Place(notice.file, notice.line, notice.cell), cause, notice.message, "", item=notice.file
+        )
+    sources = assess_sources(audit, results)
+    campaign = Campaign(audit, job.config.sar, results) if job.config.sar else None
+    _assess_groups(audit, results, sources, campaign)
+    if campaign:
+        campaign.finish()
+    else:
+        _flag_tables_without_sar(audit)
+
+    dated = (*results.sar, *results.system_check, *results.tissue, *results.fields, *job.combined_sar)
+    days = {day for row in dated if (day := getattr(row, "date", None))}
+    results.test_dates = tuple(sorted({*days, *job.config.report.tested}))
+    scans, checks = (campaign.scans, campaign.checks) if campaign else ((), ())
+    results.equipment = list(Equipment(audit, results.test_dates, scans, checks).instruments())
+    content.flag_missing_content(audit, results)
+    results.rules = list(content.rules_used(audit))
+    results.fingerprint = fingerprint(results)
+    _flag_change_since_issue(audit, results.fingerprint)
+    results.deviations = list(audit.close_deviations())
+    results.findings = audit.findings()
+    _make_keys_unique(results)
+    _judge(results)
+    return results
+
+
+def _assess_groups(
+    audit: Audit, results: Results, sources: dict[tuple[str, str], Assessed], campaign: Campaign | None
+) -> None:
+    together = Together(audit, campaign.planner, sources) if campaign else None
+    for at, group in members.groups(audit, campaign.device.transmitters if campaign else ()):
+        if together and any(member.transmitters or member.external for member in group):
+            results.simultaneous += together.assess(at, group)
+            continue
+        for names, regulator in product(product(*(member.sources for member in group)), editions(audit.job.config)):
+            if all((name, regulator) in sources for name in names):
+                results.simultaneous += assess_group(audit, at, [sources[name, regulator] for name in names])
+    if together:
+        together.flag_unused_measurements()
+
+
+def _flag_tables_without_sar(audit: Audit) -> None:
+    for name in _SAR_TABLES:
+        if getattr(audit.job, name).rows:
+            cause, remedy = "A SAR table is not evaluated", "Add the sar key to job.yaml, or remove the table."
+            audit.flag("input-missing", audit.table(name), cause, f"The {name} table has rows.", remedy, item=name)
+
+
+def _flag_change_since_issue(audit: Audit, current: str) -> None:
+    revisions = audit.job.config.report.revisions
+    version = revisions[-1].version if revisions else None
+    if version is not None and audit.job.issued.get(version, current) != current:
+        at, cause = (
+            audit.key("report", "revisions", len(revisions) - 1),
+            "The inputs have changed since this version was issued",
+        )
+        detail = f"Version {version} is issued; `rfreport diff` shows what changed."
+        audit.flag("revision-missing", at, cause, detail, "Add a revision to report.revisions in job.yaml.")
+
+
+def _make_keys_unique(results: Results) -> None:
+    for table in TABLES:
+        seen: Counter[str] = Counter()
+        for record in getattr(results, table):
+            seen[record.key] += 1
+            if seen[record.key] > 1:
+                record.key += f" ({seen[record.key]})"
+
+
+def _judge(results: Results) -> None:
+    open_codes = {f.code for f in results.findings if f.severity == "error" and not f.accepted}
+    verdicts = {row.verdict for row in results.clearances} | {row.group_verdict for row in results.simultaneous}
+    results.draft = bool(open_codes - {"limit-exceeded"}) or "evaluation-required" in verdicts
+    failed = "limit-exceeded" in open_codes or "fail" in verdicts
+    results.verdict = "fail" if failed else "incomplete" if results.draft else "pass"

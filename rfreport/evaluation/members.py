@@ -1,0 +1,99 @@
+"""The groups under `simultaneous`: what each member names, and whether the job needs the key at all."""
+
+import difflib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from rfreport.evaluation.audit import Audit, Place
+from rfreport.evaluation.sar.device import Transmitter
+from rfreport.evaluation.wording import listing
+from rfreport.job.names import canonical_band, name_key
+from rfreport.job.schema import ExternalTransmitter
+
+
+@dataclass(frozen=True)
+class Member:
+    name: str
+    sources: tuple[str, ...] = ()
+    transmitters: tuple[Transmitter, ...] = ()
+    external: ExternalTransmitter | None = None
+
+    @property
+    def is_one_source(self) -> bool:
+        return len(self.sources) == 1 and not self.transmitters
+
+
+def _known_members(audit: Audit, transmitters: Sequence[Transmitter]) -> dict[str, Member]:
+    config = audit.job.config
+    members = [Member(source.name, sources=(source.name,)) for source in config.sources]
+    members += [Member(each.name, external=each) for each in (config.sar.external_transmitters if config.sar else ())]
+    for band in dict.fromkeys(each.band.name for each in transmitters):
+        members.append(Member(band, transmitters=tuple(each for each in transmitters if each.band.name == band)))
+    members += [Member(each.name, transmitters=(each,)) for each in transmitters if each.antenna]
+    antennas = [*(each.antenna for each in transmitters), *(source.antenna for source in config.sources)]
+    for antenna in dict.fromkeys(filter(None, antennas)):
+        key = name_key(antenna)
+        sources = tuple(source.name for source in config.sources if name_key(source.antenna or "") == key)
+        members.append(Member(antenna, sources, tuple(t for t in transmitters if name_key(t.antenna or "") == key)))
+    known: dict[str, Member] = {}
+    for member in members:
+        key = name_key(member.name)
+        first = known.get(key, member)
+        # A name that is both a band and an antenna stands for all that it could mean.
+        known[key] = Member(
+            first.name,
+            tuple(dict.fromkeys(first.sources + member.sources)),
+            tuple(dict.fromkeys(first.transmitters + member.transmitters)),
+            first.external or member.external,
+        )
+    return known
+
+
+def groups(audit: Audit, transmitters: Sequence[Transmitter]) -> Iterator[tuple[Place, list[Member]]]:
+    """Each group whose members are all known."""
+    config, known = audit.job.config, _known_members(audit, transmitters)
+    if config.simultaneous is None:
+        _flag_if_needed(audit, transmitters)
+    named = set()
+    for index, names in enumerate(config.simultaneous or ()):
+        at, members = audit.key("simultaneous", index), {}
+        found = [_find(audit, at, name, known) for name in names]
+        for member in filter(None, found):
+            members[member.name] = member
+        named |= members.keys()
+        if all(found) and len(members) > 1:
+            yield at, list(members.values())
+        elif all(found):
+            detail, remedy = f"{listing(names)}.", "Put all that transmit together into one pair of brackets."
+            audit.flag("input-missing", at, "A group has fewer than two members", detail, remedy, item=names)
+    for member in known.values():
+        if member.external and member.name not in named:
+            cause, remedy = "An external transmitter is in no group", "Add it to its group under simultaneous."
+            audit.flag("input-missing", audit.key("simultaneous"), cause, f"{member.name}.", remedy, item=member.name)
+
+
+def _find(audit: Audit, at: Place, name: str, known: dict[str, Member]) -> Member | None:
+    band, on, antenna = name.partition(" on ")
+    spellings = (name, canonical_band(band) + on + antenna)
+    member = next((known[key] for key in map(name_key, spellings) if key in known), None)
+    if member is None:
+        names = [each.name for each in known.values()]
+        nearest = difflib.get_close_matches(name, names, 3, 0.5) or names[:8]
+        detail, remedy = (
+            f"{name} is no source, band or antenna of this job.",
+            f"Use a name such as {listing(nearest, 'or')}.",
+        )
+        audit.flag("input-missing", at, "A member of a group is not known", detail, remedy, item=name)
+    return member
+
+
+def _flag_if_needed(audit: Audit, transmitters: Sequence[Transmitter]) -> None:
+    radios = [source.name for source in audit.job.config.sources]
+    radios += dict.fromkeys(t.band.name if t.band.technology == "other" else t.band.technology for t in transmitters)
+    antennas = sorted({each.antenna for each in transmitters if each.antenna})
+    sar = audit.job.config.sar
+    several = next((names for names in (radios, antennas, list(sar.antennas if sar else ())) if len(names) > 1), None)
+    if several:
+        cause, detail = "The job does not say what transmits together", f"It has {listing(several)}."
+        remedy = "List the groups under simultaneous in job.yaml, or write simultaneous: [] if there are none."
+        audit.flag("input-missing", audit.key("format"), cause, detail, remedy, item="simultaneous")

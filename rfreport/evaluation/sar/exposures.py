@@ -1,0 +1,169 @@
+"""The exposure conditions: their distances against the device's procedure, and their positions."""
+
+from rfreport.evaluation.audit import Audit
+from rfreport.evaluation.wording import fixed, listing, plain
+from rfreport.job.names import name_key
+from rfreport.job.schema import ExposureCondition, Sar
+from rfreport.rules.numbers import above
+from rfreport.rules.sar import positions as rules
+from rfreport.rules.sar.limits import EXPOSURES
+from rfreport.rules.sar.positions import position_key
+
+
+class Exposures:
+    def __init__(self, audit: Audit, sar: Sar) -> None:
+        self.audit, self.sar = audit, sar
+        declared: dict[str, ExposureCondition] = {str(name): each for name, each in sar.exposures.items()}
+        self.conditions = {name: declared[name] for name in EXPOSURES if name in declared}
+        self._depths = {
+            name_key(antenna): {position_key(position): mm for position, mm in depths.items()}
+            for antenna, depths in sar.antennas.items()
+        }
+        self.positions = {name: self._positions(name, condition) for name, condition in self.conditions.items()}
+        self._indexes = {
+            name: {position_key(position): n for n, position in enumerate(positions)}
+            for name, positions in self.positions.items()
+        }
+        self._check_distances()
+        self._check_conditions_are_complete()
+
+    def _positions(self, exposure: str, condition: ExposureCondition) -> list[str]:
+        names = list(condition.positions or rules.usual_positions(self.sar.device_type, exposure))
+        if self.sar.device_type == "usb-dongle" and exposure == "body":
+            tips = [depths[key] for depths in self._depths.values() if (key := position_key(rules.TIP)) in depths]
+            if tips and not above(min(tips), self.audit.book["sar-dongle"]["tip_within_mm"]):
+                names.append(rules.TIP)
+        names += [rules.with_accessory(name, accessory) for accessory in condition.accessories for name in names]
+        unique: dict[str, str] = {}
+        for name in names:
+            unique.setdefault(position_key(name), name)
+        return list(unique.values())
+
+    def _index(self, exposure: str, position: str) -> int | None:
+        return self._indexes.get(exposure, {}).get(position_key(position))
+
+    def _headset_base(self, exposure: str, position: str) -> int | None:
+        base, plus, accessory = position_key(position).rpartition("+")
+        return self._indexes.get(exposure, {}).get(base) if plus and accessory == position_key(rules.HEADSET) else None
+
+    def is_known(self, exposure: str, position: str) -> bool:
+        return self._index(exposure, position) is not None or self._headset_base(exposure, position) is not None
+
+    def spelling(self, exposure: str, position: str) -> str:
+        """As job.yaml or the procedure spells it."""
+        if (index := self._index(exposure, position)) is not None:
+            return self.positions[exposure][index]
+        if (index := self._headset_base(exposure, position)) is not None:
+            return rules.with_accessory(self.positions[exposure][index], rules.HEADSET)
+        return position
+
+    def order(self, exposure: str, position: str) -> tuple[int, str]:
+        index = self._index(exposure, position)
+        return len(self.positions.get(exposure, ())) if index is None else index, position
+
+    def depth_mm(self, antenna: str | None, position: str) -> float | None:
+        """How far inside that surface the antenna lies; None where the job does not say."""
+        if antenna is None:
+            # A band that names no antenna may use any, so the nearest counts.
+            depths = [self.depth_mm(name, position) for name in self.sar.antennas]
+            known = [depth for depth in depths if depth is not None]
+            return min(known) if known and len(known) == len(depths) else None
+        return self._depths.get(name_key(antenna), {}).get(position_key(rules.without_accessory(position)))
+
+    def out_of_reach(self, exposure: str, antenna: str | None, position: str) -> tuple[str, float] | None:
+        """The rule and distance by which a surface is too far from the antenna to be tested."""
+        rule, name = rules.antenna_reach_rule(self.sar.device_type, exposure), "antenna_within_mm"
+        if self.sar.device_type == "usb-dongle" and position == rules.TIP and not self.conditions[exposure].positions:
+            rule, name = "sar-dongle", "tip_within_mm"
+        depth = self.depth_mm(antenna, position)
+        if rule is None or depth is None or not above(depth, self.audit.book[rule][name]):
+            return None
+        return rule, self.audit.book[rule][name]
+
+    def flag_unknown_antennas(self, antennas: set[str]) -> None:
+        for antenna in sorted(antennas) if self._depths else ():
+            if name_key(antenna) not in self._depths:
+                detail = f"{antenna} is not among {listing(self.sar.antennas)}."
+                cause, remedy = "An antenna is taken to lie at every surface", "Add its distances under sar.antennas."
+                self.audit.flag("assumption", self.audit.key("sar", "antennas"), cause, detail, remedy, antenna=antenna)
+
+    def _greatest_distance(self, exposure: str) -> tuple[float, str | None] | None:
+        book, kind, size = self.audit.book, self.sar.device_type, self.audit.job.config.device.dimensions
+        if exposure == "head":
+            return 0, None
+        if exposure == "hotspot":
+            rule = book["sar-hotspot"]
+            return rules.hotspot_distance_mm(book, size.length, size.width) if size else rule["large_mm"], "sar-hotspot"
+        names = {"usb-dongle": "sar-dongle", "tablet": "sar-tablet", "umpc": "sar-umpc", "handset": "sar-body-worn"}
+        name = names.get(kind) if exposure == "body" else None
+        if exposure == "extremity" and self._is_phablet():
+            name = "sar-phablet"
+        return (book[name]["distance_mm"], name) if name else None
+
+    def _is_phablet(self) -> bool:
+        size = self.audit.job.config.device.dimensions
+        if self.sar.device_type != "handset" or size is None:
+            return False
+        return rules.has_diagonal_for(self.audit.book, "sar-phablet", size.length, size.width)
+
+    def _check_distances(self) -> None:
+        audit = self.audit
+        for exposure, condition in self.conditions.items():
+            at, greatest = audit.key("sar", "exposures", exposure, "distance"), self._greatest_distance(exposure)
+            if greatest and above(condition.distance, greatest[0]):
+                detail = (
+                    f"{exposure.capitalize()} exposure is at {plain(condition.distance)} mm; "
+                    f"this device is tested at {plain(greatest[0])} mm{' or closer' if greatest[0] else ''}."
+                )
+                cause, remedy = (
+                    "A test distance is greater than the procedure allows",
+                    "Correct it, and scan at that distance.",
+                )
+                audit.flag("distance-mismatch", at, cause, detail, remedy, rule=greatest[1], exposure=exposure)
+        hotspot, body = self.conditions.get("hotspot"), self.conditions.get("body")
+        at = audit.key("sar", "exposures", "hotspot", "distance")
+        if hotspot and not audit.job.config.device.dimensions:
+            rule = audit.book["sar-hotspot"]
+            if above(hotspot.distance, rule["small_mm"]):
+                detail = (
+                    f"Its distance holds above {plain(rule['large_length_mm'])} × {plain(rule['large_width_mm'])} mm."
+                )
+                cause, remedy = (
+                    "The device is taken to be large enough for its hotspot distance",
+                    "Give device.dimensions.",
+                )
+                audit.flag("assumption", at, cause, detail, remedy, rule="sar-hotspot", exposure="hotspot")
+        if hotspot and body and above(hotspot.distance, body.distance):
+            detail = f"Hotspot is at {plain(hotspot.distance)} mm, and body-worn at {plain(body.distance)} mm."
+            cause = "Hotspot mode is taken to be off while the device is worn"
+            remedy = "Otherwise test hotspot mode at the body-worn distance."
+            audit.flag("assumption", at, cause, detail, remedy, rule="sar-hotspot", exposure="hotspot")
+
+    def _check_conditions_are_complete(self) -> None:
+        audit, kind, size = self.audit, self.sar.device_type, self.audit.job.config.device.dimensions
+        at, remedy = audit.key("sar", "exposures"), "Add it under sar.exposures."
+        if not self.conditions:
+            audit.flag(
+                "input-missing", at, "An exposure is missing", "The job declares none.", remedy, item="exposures"
+            )
+        if size and self._is_phablet() and "extremity" not in self.conditions:
+            detail = f"A handset of {plain(size.length)} × {plain(size.width)} mm is a phablet, and needs extremity exposure."
+            audit.flag(
+                "input-missing", at, "An exposure is missing", detail, remedy, rule="sar-phablet", exposure="extremity"
+            )
+        usual = {"handset": ("head", "body"), "usb-dongle": ("body",), "tablet": ("body",), "umpc": ("body",)}
+        for exposure in usual.get(kind, ()):
+            if self.conditions and exposure not in self.conditions:
+                cause, detail = "A usual exposure is taken not to apply", f"This {kind} has no {exposure} exposure."
+                audit.flag("assumption", at, cause, detail, f"If it does: {remedy}", exposure=exposure)
+        if kind == "tablet" and size and not rules.has_diagonal_for(audit.book, "sar-tablet", size.length, size.width):
+            diagonal = audit.book["sar-tablet"]["diagonal_above_mm"]
+            detail = f"The procedure is for a diagonal over {fixed(diagonal, 0)} mm."
+            cause, remedy = "A small device is tested as a tablet", "Consider the device type umpc."
+            audit.flag(
+                "assumption", audit.key("sar", "device_type"), cause, detail, remedy, rule="sar-tablet", item="tablet"
+            )
+        if audit.job.config.body_part == "implant":
+            cause, remedy = "SAR measurements of an implant are not evaluated", "Agree the method with the regulator."
+            detail = "The limits and positions here are those of devices outside the body."
+            audit.flag("evaluation-required", audit.key("body_part"), cause, detail, remedy)

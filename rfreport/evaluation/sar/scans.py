@@ -1,0 +1,58 @@
+"""One row of the sar table, with what the other tables say about it."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from rfreport.evaluation.audit import Audit
+from rfreport.evaluation.sar.powers import Power
+from rfreport.evaluation.sar_records import SarResult
+from rfreport.job.model import Printout
+from rfreport.job.rows import SarRow
+from rfreport.rules.reduction.bench import Signal
+from rfreport.rules.sar.positions import position_key
+
+
+class Setting(NamedTuple):
+    """What two scans share if one repeats the other."""
+
+    band: str
+    antenna: str | None
+    exposure: str
+    position: str
+    signal: Signal
+
+
+@dataclass(eq=False)
+class Scan:
+    """`signal` is that of the power table's row where there is one. A scan `counts` if it can serve the plan."""
+
+    row: SarRow
+    record: SarResult
+    signal: Signal
+    printout: Printout | None
+    power: Power | None
+    counts: bool = True
+    tissue: str | None = None
+
+    @property
+    def setting(self) -> Setting:
+        return Setting(
+            self.row.band, self.record.antenna, self.row.exposure, position_key(self.row.position), self.signal
+        )
+
+    @property
+    def sar(self) -> float:
+        """The reported SAR; the measured one while a finding says what the scaling lacks."""
+        return self.record.reported_sar or self.record.measured_sar or 0.0
+
+    @property
+    def peak_mm(self) -> tuple[float, float, float] | None:
+        row = self.row
+        return (
+            None
+            if row.peak_x_mm is None or row.peak_y_mm is None
+            else (row.peak_x_mm, row.peak_y_mm, row.peak_z_mm or 0.0)
+        )
+
+    def flag(self, audit: Audit, code: str, cause: str, detail: str, remedy: str, **options: Any) -> bool:
+        return audit.flag(code, self.row, cause, detail, remedy, about=self.record, **options)
