@@ -14,6 +14,7 @@ _MARKS = (
 )
 # Western text has its accents one or two at a time; longer runs are Cyrillic, Greek or East Asian words.
 _OTHER_SCRIPT = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]")
+_UTF8_LETTER = re.compile(rb"[\xc2-\xd4][\x80-\xbf]|[\xe2-\xef][\x80-\xbf]{2}")
 _SAVE_AGAIN = 'Save it as UTF-8 (in Excel: "CSV UTF-8").'
 
 
@@ -47,6 +48,14 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _from_code_page(data: bytes, any_code_page: bool) -> str:
+    if _UTF8_LETTER.search(data) and not _OTHER_SCRIPT.search(_UTF8_LETTER.sub(b"", data)):
+        text = data.decode("utf-8", errors="replace")
+        if any_code_page:
+            return text
+        line = text.count("\n", 0, text.find("\ufffd")) + 1
+        raise UndecodableError(
+            f"A character on this line is damaged, or in another encoding. Retype it. {_SAVE_AGAIN}", line
+        )
     if not any_code_page and (foreign := _OTHER_SCRIPT.search(data)):
         line = data.count(b"\n", 0, foreign.start()) + 1
         raise UndecodableError(f"The file does not say which alphabet this line is in. {_SAVE_AGAIN}", line)

@@ -25,7 +25,11 @@ def _pattern(expression: str) -> re.Pattern[str]:
 
 
 _MEDIUM = _pattern(r"Medium\s*parameters\s*used(?!\s*for)")
-_STEP = _pattern(r"(Area|Zoom|Z|Volume|Fast SAR)[\s-]*Scan(?!\s*(?:setting|find))[^():=]{0,40}?\(\s*\d+\s*x\s*\d+\s*x")
+_STEP = _pattern(
+    r"(Area|Zoom|\bZ|Volume)[\s-]*Scan(?!\s*(?:setting|find))(?:[^():=]{0,40}\(\s*\d+\s*x[^:=]{0,80}|[^():=]{0,12}:)"
+    r"|\(\s*\d+\s*x\s*\d+\s*x\s*\d+\s*\)\s*/\s*Cube"
+)
+_ESTIMATE = _pattern(r"Fast ?SAR ?: ?(?:SAR ?\( ?10? ?g ?\) ?= ?[\d.,]+ ?m?W/k?g[; ]*)+")
 _OPENING = _pattern(
     r"Test\s*Laboratory|Date\s*/\s*Time|(?<![a-z] )\bDate\s*:|Test\s*Date|\bDUT\s*:|Communication\s*System|Test\s*Plot"
     r"|\bFrequency\s*:"
@@ -59,10 +63,17 @@ def starts(text: str) -> list[int]:
     results = list(_RESULT.finditer(text))
     for result, following in pairwise(results):
         between = text[result.end() : following.start()]
-        is_new = _MEDIUM.search(between) or re.search(r"(?i)\bFrequency\s*:", between)
-        if is_new and (opening := _OPENING.search(between) or _MEDIUM.search(between)):
+        medium, opening = _MEDIUM.search(between), _OPENING.search(between)
+        if opening and (medium or re.search(r"(?i)\bFrequency\s*:", between)):
             found.append(result.end() + _start_of_heading(between, opening.start()))
+        elif medium and _medium_frequency(between) != _medium_frequency(text[found[-1] : result.end()][:5000]):
+            # Some versions print the liquid again over each cube; only another frequency makes that another scan.
+            found.append(result.end() + _start_of_heading(between, medium.start()))
     return found
+
+
+def _medium_frequency(text: str) -> str | None:
+    return _text(_MEDIUM_FREQUENCY, plain(text))
 
 
 def _start_of_heading(between: str, opening: int) -> int:
@@ -80,13 +91,12 @@ def read(text: str, name: str, file: str, file_order: DateOrder | None) -> Print
     steps = _steps(flat)
     areas = [part for kind, part in steps if kind == "area"]
     zooms = [part for kind, part in steps if kind in ("zoom", "volume")]
-    # An area scan can print an estimated SAR(1 g), which counts only where there is no heading to tell it by.
-    measured = zooms if steps else [flat]
+    measured = _ESTIMATE.sub("", flat)
     liquid = _LIQUID.search(flat)
     numbers = {
         "frequency_mhz": _first(_FREQUENCY, flat, units.FREQUENCY) or _first(_MEDIUM_FREQUENCY, flat, units.FREQUENCY),
-        "sar_1g": _highest([sar for part in measured for sar in _sar_values(part, 1)]),
-        "sar_10g": _highest([sar for part in measured for sar in _sar_values(part, 10)]),
+        "sar_1g": _highest(_sar_values(measured, 1)),
+        "sar_10g": _highest(_sar_values(measured, 10)),
         "drift_db": _highest(_all(_DRIFT, flat, units.DRIFT)),
         "conductivity": _number(liquid[1]) if liquid else None,
         "permittivity": _number(liquid[2]) if liquid else None,
@@ -128,7 +138,8 @@ def _steps(flat: str) -> list[tuple[str, str]]:
     """The area, zoom and Z scans of a printout, each as its kind and its text."""
     found = list(_STEP.finditer(flat))
     ends = [match.start() for match in found[1:]] + [len(flat)]
-    return [(match[1].lower(), flat[match.start() : end]) for match, end in zip(found, ends, strict=False)]
+    kinds = ["zoom" if "cube" in match[0].lower() else match[1].lower() for match in found]
+    return [(kind, flat[match.start() : end]) for kind, match, end in zip(kinds, found, ends, strict=False)]
 
 
 def _cube(part: str) -> Cube:

@@ -86,6 +86,10 @@ def _read_band(typed: str, _: Context) -> str:
     # As an unknown radio it would escape its technology's rules.
     if re.fullmatch(r"(?:band|b)?(?:[\d.]+|[ivx]+)(?:[gm]hz|g)?", names.name_key(typed)):
         raise UnreadableError("does not name the technology. Type it as in LTE 2, WCDMA 2 or WLAN 2.4.")
+    if re.fullmatch(
+        r"lte|nr|5gnr|gsm|wcdma|umts|(?:wlan|wifi)(?:5(?:ghz|g)?|6)?", names.name_key(typed)
+    ) and not names.recognised_band(typed):
+        raise UnreadableError("does not name one band. Type it as in LTE 2, NR n78, WLAN 2.4 or WLAN 5.2.")
     return names.canonical_band(typed)
 
 

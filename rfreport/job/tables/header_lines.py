@@ -19,6 +19,7 @@ class HeaderFinder:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
         self._has_axes = vocabulary.spec.name == "conducted_power"
+        self._is_header: dict[Line, bool] = {}
 
     def with_new_axes(self, header: Sequence[Line], axes: Sequence[Line]) -> list[Line]:
         """The header for the next bandwidth, where only the channels are typed again."""
@@ -26,6 +27,11 @@ class HeaderFinder:
         return [*(line for line in map(_without_axes, kept) if line.filled), *axes]
 
     def is_header(self, line: Line) -> bool:
+        if line not in self._is_header:
+            self._is_header[line] = self._names_columns(line)
+        return self._is_header[line]
+
+    def _names_columns(self, line: Line) -> bool:
         headings = [self._vocabulary.heading(cell.text) for cell in line.filled]
         columns = {heading.column for heading in headings if heading}
         if len(columns) < 2 or titles.is_comment(line) or titles.is_labelled_title(line, self._vocabulary):
@@ -74,28 +80,44 @@ class HeaderFinder:
         for index, cell in enumerate(line.cells):
             if cell not in line.own or cell.is_dash:
                 continue
-            above = list(dict.fromkeys(upper.at(index).text for upper in header if upper.at(index).text))
-            heading = stacked_heading(above, self._vocabulary)
-            is_spanning = any(upper.cells.count(upper.at(index)) > 1 for upper in header)
-            if self._has_axes and self._tops_a_power_column(header, line, index):
+            above = list(dict.fromkeys(upper.at(index) for upper in header if not upper.at(index).is_blank))
+            is_figure = cell.is_numeric and not re.fullmatch(r"10? ?g", cell.text)
+            if not is_figure and stacked_heading([*(upper.text for upper in above), cell.text], self._vocabulary):
                 adds_to_it = True
-            elif cell.is_numeric and not re.fullmatch(r"10? ?g", cell.text):
-                if heading or not self._has_axes:
+            elif self._holds_values(header, index):
+                if is_figure or not re.fullmatch(r"[(\[].*[)\]]", cell.text):
                     return False
-            elif stacked_heading([*above, cell.text], self._vocabulary):
+            elif self._has_axes and across.power_column([(each, None) for each in (*above, cell)], self._vocabulary):
+                if is_figure and self._has_both_axes(above):
+                    return False
                 adds_to_it = True
-            elif heading and not is_spanning and not re.fullmatch(r"[(\[].*[)\]]", cell.text):
+            elif is_figure and not self._has_axes:
                 return False
         return adds_to_it
 
-    def _tops_a_power_column(self, header: list[Line], line: Line, index: int) -> bool:
-        stack = dict.fromkeys(each.at(index) for each in (*header, line) if not each.at(index).is_blank)
-        column = across.power_column([(cell, None) for cell in stack], self._vocabulary)
-        # A row of powers has its mode or its RBs beside them; a row of channels has nothing there.
-        named = [self._vocabulary.heading(upper.at(cell.column - 1).text) for upper in header for cell in line.own]
-        has_keys = any(heading and heading.column.name not in ("power", "channel", "frequency") for heading in named)
-        is_long = {"power", "channel"} <= {heading.column.name for heading in named if heading} and len(header) == 1
-        return column is not None and not (has_keys and line.at(index).is_numeric) and not is_long
+    def _holds_values(self, header: list[Line], index: int) -> bool:
+        """Whether the column already has its name, so that what stands under it is a row of the table."""
+        headings = [
+            heading.column.name
+            for line in header
+            if line.cells.count(line.at(index)) == 1
+            and not self.is_axis_line(line)
+            and (heading := self._vocabulary.heading(line.at(index).text))
+        ]
+        return any(name != "power" or not self._has_axes for name in headings) and not self._heads_channels(
+            header, index
+        )
+
+    def _heads_channels(self, header: list[Line], index: int) -> bool:
+        """`Channel` as the last word of a header with no power column stands over the first of several channels."""
+        headings = [self._vocabulary.heading(cell.text) for cell in header[0].cells]
+        names = [heading.column.name if heading else None for heading in headings]
+        is_last = header[0].filled[-1] == header[0].at(index)
+        return self._has_axes and is_last and "power" not in names and names[index] == "channel"
+
+    def _has_both_axes(self, above: list[Cell]) -> bool:
+        column = across.power_column([(cell, None) for cell in above], self._vocabulary)
+        return column is not None and {"channel", "frequency"} <= column.entries.keys()
 
     def side_by_side(self, sheet: Sheet) -> list[Sheet]:
         """Blocks with an empty column between them, each under its own header."""

@@ -28,6 +28,10 @@ def header_key(text: str) -> str:
     return name_key(text).replace(".", "")
 
 
+def _could_be_header(text: str) -> bool:
+    return len(text) <= _LONGEST_HEADER and any(map(str.isalpha, text))
+
+
 class Vocabulary:
     """The headers of one table: ours, the usual ones, and the lab's own."""
 
@@ -50,7 +54,7 @@ class Vocabulary:
 
     def heading(self, text: str) -> Heading | None:
         if text not in self._seen:
-            self._seen[text] = self._match(plain(text)) if 0 < len(text) <= _LONGEST_HEADER else None
+            self._seen[text] = self._match(plain(text)) if _could_be_header(text) else None
         return self._seen[text]
 
     def _match(self, text: str) -> Heading | None:
@@ -73,6 +77,8 @@ class Vocabulary:
 
     def pair(self, text: str) -> tuple[Heading, Heading] | None:
         """Two columns in one, such as `RB size / offset` or `Channel / frequency [MHz]`."""
+        if "/" not in text:
+            return None
         first, second = (self.heading(part.strip()) for part in text.partition("/")[::2])
         is_pair = first and second and (first.column.name, second.column.name) in _PAIRS
         return (first, second) if is_pair and first and second else None

@@ -35,7 +35,7 @@ class Cell(NamedTuple):
         return self.is_number or bool(_NUMERIC.fullmatch(plain(self.text)))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Line:
     number: int
     cells: tuple[Cell, ...]
@@ -47,7 +47,7 @@ class Line:
     @cached_property
     def filled(self) -> list[Cell]:
         """The cells that hold something, a merged range once."""
-        return list(dict.fromkeys(cell for cell in self.cells if not cell.is_blank))
+        return list(dict.fromkeys(cell for cell in self.cells if cell.text or cell.fault))
 
     @cached_property
     def own(self) -> list[Cell]:
