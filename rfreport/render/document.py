@@ -17,7 +17,8 @@ may
 - use `url(asset:KEY)`, `data:` URLs, inline SVG, and `@media screen` for report.html;
 
 must not
-- use margin boxes (`@top-center`), `position: running()` or `fixed`, a page background or a DRAFT mark of its own;
+- use margin boxes (`@top-center`), `position: running()` or `fixed`, or a page background: a draft gets its
+  watermark without that, and the word in a corner unless an element of `running` holds just `DRAFT`;
 - use `@page :first`, `:left` or `:right`, page counters or `target-counter()`, or expect a counter or a
   `string-set` to carry over from one part to the next;
 - use `@font-face` or `@import`, or any URL of a file or the web.

@@ -64,7 +64,7 @@ def single_html(document: Document, cache: Path, laid_out: LaidOut) -> str:
     faces = load_faces(document.fonts)
     screen_css = _SCREEN_CSS.replace("PAGE_WIDTH", _PAGE_WIDTHS.get(document.paper.lower(), "210mm"))
     css = with_fallbacks(markup.base_css(document.paper) + screen_css + document.css, faces)
-    css += markup.RUNNING_CSS + _PRINT_CSS + (markup.draft_css() if document.draft else "")
+    css += markup.RUNNING_CSS + _PRINT_CSS + (markup.draft_css(document.running) if document.draft else "")
     fonts = _embedded_fonts(faces, css + body + document.screen_html, runner)
 
     pictures = prepare_pictures(document, markup.asset_keys(css + body), runner)

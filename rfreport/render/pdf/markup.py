@@ -26,6 +26,9 @@ _WATERMARK = (
     'stroke-linejoin="round" stroke-linecap="round" d="M0 0V80H20C72 80 72 0 20 0ZM88 80V0H116C150 0 150 42 116 42'
     'H88M116 42L144 80M168 80L202 0L236 80M180 55H224M264 80V0H314M264 38H306M338 0H400M369 0V80"/></svg>'
 )
+_DRAFT_IN_THE_CORNER = (
+    '@top-right-corner { content: "DRAFT"; font: bold 8pt "Report Sans"; color: #c00000; text-align: center }'
+)
 
 RUNNING_CSS = """
 .rf-running > header { position: running(rf-head) }
@@ -48,16 +51,11 @@ def base_css(paper: str) -> str:
     )
 
 
-def draft_css() -> str:
-    return (
-        f"@page {{ background: url({watermark_url()}) center / 160mm 160mm no-repeat;\n"
-        '  @top-right-corner { content: "DRAFT"; font: bold 8pt "Report Sans"; color: #c00000; text-align: center }\n'
-        "}\n"
-    )
-
-
-def watermark_url() -> str:
-    return data_url("image/svg+xml", _WATERMARK.encode())
+def draft_css(running: str) -> str:
+    """A watermark, and the word as real text unless the running head has it already."""
+    watermark = data_url("image/svg+xml", _WATERMARK.encode())
+    word = "" if ">DRAFT<" in running else _DRAFT_IN_THE_CORNER
+    return f"@page {{ background: url({watermark}) center / 160mm 160mm no-repeat; {word} }}\n"
 
 
 def data_url(media_type: str, content: bytes) -> str:

@@ -58,7 +58,7 @@ class RunningHead:
 
     def _task(self, samples: Sequence[Sample]) -> Task:
         names = {geometry: f"sheet{n}" for n, geometry in enumerate(dict.fromkeys(page for page, _ in samples))}
-        css = _TRANSPARENT + markup.RUNNING_CSS + (markup.draft_css() if self._draft else "")
+        css = _TRANSPARENT + markup.RUNNING_CSS + (markup.draft_css(self._html) if self._draft else "")
         for page, name in names.items():
             margins = f"{page.top}pt {page.right}pt {page.bottom}pt {page.left}pt"
             css += f"@page {name} {{ size: {page.width}pt {page.height}pt; margin: {margins} }}"

@@ -73,6 +73,12 @@ def test_draft_is_marked_across_the_page_and_a_final_report_is_not(tmp_path):
     assert colours_in_the_middle(draft=False) == 1 < colours_in_the_middle(draft=True)
 
 
+def test_draft_is_not_said_twice(tmp_path):
+    source = document("A", draft=True, running="<header><b>DRAFT</b></header>")
+
+    assert texts(build(source, tmp_path).pdf) == ["A DRAFT"]
+
+
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs poppler")
 def test_pdftotext_finds_the_draft_mark_and_page_numbers(tmp_path):
     pdf = build(document(pages(11), draft=True), tmp_path).pdf
