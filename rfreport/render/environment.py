@@ -34,6 +34,7 @@ _FILTERS: dict[str, Callable[..., Any]] = {
     "percent": formatting.percent,
     "frequency": formatting.frequency,
     "period": formatting.period,
+    "calibration": formatting.calibration,
     "given": formatting.given,
     "series": formatting.series,
     "sentence": formatting.sentence,

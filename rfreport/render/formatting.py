@@ -85,6 +85,13 @@ def period(days: Sequence[dt.date]) -> str:
     return " to ".join(dict.fromkeys(day.isoformat() for day in (min(days), max(days)))) if days else ""
 
 
+def calibration(start: dt.date | None, due: dt.date | None) -> tuple[str, str]:
+    """Its two dates. Where they span whole months the lab gave no days, so none are printed."""
+    if start and due and start.day == 1 and (due + dt.timedelta(days=1)).day == 1:
+        return start.isoformat()[:7], due.isoformat()[:7]
+    return (start.isoformat() if start else ABSENT, due.isoformat() if due else ABSENT)
+
+
 def given(value: object, otherwise: str = ABSENT) -> object:
     """A value or a list of them, or `otherwise` in place of a blank."""
     if isinstance(value, list | tuple):

@@ -44,7 +44,7 @@ class Outline:
 
     def annex(self, title: str, anchor: str = "", *, caller: Callable[[], str]) -> Markup:
         letter = ascii_uppercase[self._next("annex", "") - 1]
-        return self._section(letter, f"Annex\N{NO-BREAK SPACE}{letter}", title, anchor, caller)
+        return self._section(letter, f"Annex {letter}", title, anchor, caller)
 
     def table(self, title: str) -> Entry:
         return self._caption("table", title, self.tables)

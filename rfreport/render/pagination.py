@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 _LINES_ON_A_PAGE = 54
-_FULL_ENOUGH = 0.7
-_MOST_PAGES = 6
+_FULL_ENOUGH = 0.55
+_MOST_PAGES = 4
 
 
 def page_starts(lengths: Iterable[float], lines_before: float = 0) -> list[bool]:

@@ -1,4 +1,4 @@
-"""Conducted powers arranged as labs print them: a table for each band and bandwidth, with channels across."""
+"""Conducted powers arranged as labs print them: a block for each band and bandwidth, with channels across."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -36,9 +36,13 @@ class PowerTable:
     antenna: str | None
     exposure: str | None
     bandwidth_mhz: float | None
-    modes: list[str | None]
+    modes: tuple[str | None, ...]
     channels: list[ConductedPower]
     lines: list[Line]
+
+    @property
+    def channel_count(self) -> int:
+        return len(self.channels)
 
 
 def power_tables(powers: Sequence[ConductedPower]) -> list[PowerTable]:
@@ -53,11 +57,11 @@ def power_tables(powers: Sequence[ConductedPower]) -> list[PowerTable]:
     return tables
 
 
-def _blocks(rows: list[ConductedPower], across: list[ConductedPower]) -> list[tuple[list[str | None], list[Line]]]:
+def _blocks(rows: list[ConductedPower], across: list[ConductedPower]) -> list[tuple[tuple[str | None, ...], list[Line]]]:
     by_mode = group_by(rows, lambda p: p.mode)
     if all(p.rb_size is None for p in rows):
-        return [([], [Line((mode,), [_run(powers, across)]) for mode, powers in by_mode.items()])]
-    modes, blocks = list(by_mode), []
+        return [((), [Line((mode,), [_run(powers, across)]) for mode, powers in by_mode.items()])]
+    modes, blocks = tuple(by_mode), []
     for pair in (modes[start : start + 2] for start in range(0, len(modes), 2)):
         allocations = group_by((p for p in rows if p.mode in pair), lambda p: (p.rb_size, p.rb_offset))
         lines = [

@@ -46,14 +46,14 @@ class Band:
     @property
     def power_lines(self) -> float:
         """Roughly how many lines of a table its powers take."""
-        return 2 + sum(len(table.lines) + 5 for table in self.power_tables)
+        return 5 + 0.87 * sum(len(table.lines) + 2 for table in self.power_tables)
 
     @property
     def scan_lines(self) -> float:
         """The same for its scans, their notes and the scans left out."""
         tables = len({(scan.antenna, scan.exposure) for scan in self.scans})
-        signals = len({(scan.antenna, scan.exposure, signal(scan)) for scan in self.scans})
-        rows = len(self.scans) + signals + len(self.notes) + 2 * (len(self.left_out) + len(self.required))
+        signals = len({(scan.antenna, scan.exposure, scan.mode, scan.bandwidth_mhz) for scan in self.scans})
+        rows = len(self.scans) + signals + len(self.notes) + 1.5 * (len(self.left_out) + len(self.required))
         return 7 + 4 * tables + rows
 
 
@@ -81,8 +81,9 @@ def bands(results: Results) -> list[Band]:
 
 
 def signal(scan: Configuration) -> str:
-    """`QPSK, 20 MHz, 50/25`: all that sets a scan's signal apart, save its channel."""
+    """`QPSK, 20 MHz, RB 50/25`: all that sets a scan's signal apart, save its channel."""
     blocks = None if scan.rb_size is None else "/".join(str(n) for n in (scan.rb_size, scan.rb_offset) if n is not None)
+    blocks = blocks and f"RB\N{NO-BREAK SPACE}{blocks}"
     bandwidth = scan.bandwidth_mhz and f"{plain(scan.bandwidth_mhz)}\N{NO-BREAK SPACE}MHz"
     return ", ".join(part for part in (scan.mode, bandwidth, blocks, getattr(scan, "aggregation", None)) if part)
 

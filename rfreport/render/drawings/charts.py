@@ -78,7 +78,9 @@ def sar_chart(scans: Sequence[SarResult], *, colour: str) -> Markup | None:
     groups = group_by(values, lambda scan: (scan.band, scan.antenna, scan.position))
     if len(groups) > _MOST_BARS:
         groups = group_by(values, lambda scan: (scan.band, scan.antenna, ""))
-    limit, left, top, pitch = scans[0].limit, 170, 14, 11
+    names = {scan: ", ".join(filter(None, (scan.band, scan.antenna))) for scan in values}
+    left = 84 + 4.4 * min(max(map(len, names.values())), 22)
+    limit, top, pitch = scans[0].limit, 14, 11
     bottom = top + pitch * len(groups) + 3
     largest = max(limit, *values.values()) * 1.04
     scale = (_WIDTH - 36 - left) / largest
@@ -89,7 +91,7 @@ def sar_chart(scans: Sequence[SarResult], *, colour: str) -> Markup | None:
     label = ""
     for index, group in enumerate(groups.values()):
         highest, y = max(group, key=values.__getitem__), top + 3 + index * pitch
-        before, label = label, ", ".join(filter(None, (highest.band, highest.antenna)))
+        before, label = label, names[highest]
         if label != before:
             canvas.text(0, y + 6.5, shortened(label, 22), "start", font_weight="bold")
         canvas.text(left - 4, y + 6.5, shortened(highest.position, 21), "end")
