@@ -57,7 +57,9 @@ def power_tables(powers: Sequence[ConductedPower]) -> list[PowerTable]:
     return tables
 
 
-def _blocks(rows: list[ConductedPower], across: list[ConductedPower]) -> list[tuple[tuple[str | None, ...], list[Line]]]:
+def _blocks(
+    rows: list[ConductedPower], across: list[ConductedPower]
+) -> list[tuple[tuple[str | None, ...], list[Line]]]:
     by_mode = group_by(rows, lambda p: p.mode)
     if all(p.rb_size is None for p in rows):
         return [((), [Line((mode,), [_run(powers, across)]) for mode, powers in by_mode.items()])]
