@@ -1,0 +1,5 @@
+"""RF-exposure reports for the FCC and ISED. The public functions are in `rfreport.api`."""
+
+from rfreport.version import __version__
+
+__all__ = ["__version__"]

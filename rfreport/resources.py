@@ -1,4 +1,4 @@
-"""Where the templates and example jobs are: inside the package in a wheel, beside it in a checkout."""
+"""Where things are. Templates and example jobs are inside the package in a wheel, and beside it in a checkout."""
 
 from pathlib import Path
 
@@ -7,3 +7,5 @@ _BUNDLED = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.pa
 
 TEMPLATES = _BUNDLED / "templates"
 EXAMPLES = _BUNDLED / "fixtures"
+
+CACHE = ".cache"  # under the output folder

@@ -1,0 +1,34 @@
+"""The `rfreport` command. A command's module is imported only when it runs, so that `--help` is instant."""
+
+import gc
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+
+from rfreport.cli import terminal
+from rfreport.cli.arguments import parse
+from rfreport.cli.outcome import failure
+
+INTERRUPTED = 130
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000  # imports and tables allocate much, and free almost nothing
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = parse(arguments)
+    terminal.prepare()
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    module, _, function = options.run.partition(":")
+    try:
+        status = int(getattr(importlib.import_module(f"rfreport.cli.{module}"), function)(options))
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        terminal.complain("Stopped. The earlier output is unchanged.")
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader has gone, as with `| head`; Python's own last flush must not fail too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except Exception as error:
+        return failure(error).show()
+    return status

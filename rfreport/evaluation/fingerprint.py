@@ -67,7 +67,7 @@ def _lab(results: Results) -> dict[str, Any]:
     shown += [topic.picture for topic in (*profile.system, *profile.procedures) if config.sar]
     parts = {
         "profile": {key: value for key, value in plain_data(profile).items() if key not in unused},
-        "pictures": sorted(lab.pictures[name].file.sha256 for name in shown if name in lab.pictures),
+        "pictures": sorted(lab.pictures[name].file.sha256 for name in shown if name and name in lab.pictures),
         "equipment": [
             [
                 row.id,

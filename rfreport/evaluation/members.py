@@ -54,7 +54,7 @@ def groups(audit: Audit, transmitters: Sequence[Transmitter]) -> Iterator[tuple[
     config, known = audit.job.config, _known_members(audit, transmitters)
     if config.simultaneous is None:
         _flag_if_needed(audit, transmitters)
-    named = set()
+    named: set[str] = set()
     for index, names in enumerate(config.simultaneous or ()):
         at, members = audit.key("simultaneous", index), {}
         found = [_find(audit, at, name, known) for name in names]

@@ -122,8 +122,8 @@ class Aggregations:
                 "Add the band to the tune_up table.",
                 item=item,
             )
-        elif above(max(row.power_dbm, row.power_without_ca_dbm), max(limits)):
-            detail = f"{name}: {plain(max(row.power_dbm, row.power_without_ca_dbm))} dBm; the limit is {plain(max(limits))} dBm."
+        elif above(higher := max(row.power_dbm, row.power_without_ca_dbm), max(limits)):
+            detail = f"{name}: {plain(higher)} dBm; the limit is {plain(max(limits))} dBm."
             cause, remedy = "A power is above its tune-up limit", "Correct a typing error, or retune the sample."
             audit.flag("power-above-tune-up", row, cause, detail, remedy, rule="sar-tune-up", item=item)
         if row.band not in combination.bands or (band and not band.frequencies(row.channel)):

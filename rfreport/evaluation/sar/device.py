@@ -41,7 +41,8 @@ class Device:
         self.antennas: dict[str, list[str | None]] = {}
         for name in self.bands:
             rows: list[TuneUpRow | ChannelRow] = [*self._tune_ups.get(name, []), *measured.get(name, [])]
-            self.antennas[name] = sorted({row.antenna for row in rows if row.antenna}) or [None]
+            named = sorted({row.antenna for row in rows if row.antenna})
+            self.antennas[name] = [*named] if named else [None]
         self.transmitters = [Transmitter(b, antenna) for b in self.bands.values() for antenna in self.antennas[b.name]]
 
     def support(self, band: str) -> BandSupport:

@@ -147,7 +147,7 @@ class Exposures:
                 "input-missing", at, "An exposure is missing", "The job declares none.", remedy, item="exposures"
             )
         if size and self._is_phablet() and "extremity" not in self.conditions:
-            detail = f"A handset of {plain(size.length)} × {plain(size.width)} mm is a phablet, and needs extremity exposure."
+            detail = f"At {plain(size.length)} × {plain(size.width)} mm it is a phablet, and needs extremity exposure."
             audit.flag(
                 "input-missing", at, "An exposure is missing", detail, remedy, rule="sar-phablet", exposure="extremity"
             )

@@ -56,7 +56,8 @@ def flag_missing_plots(audit: Audit, scans: Sequence[Scan], checks: Sequence[Che
     for dipole, own in group_by((c for c in checks if c.record.sar_1g is not None), lambda c: c.row.dipole).items():
         worst = max(own, key=deviation)
         if not any(check.row.scan and at_least(deviation(check), deviation(worst)) for check in own):
-            detail = f"{worst.record.key}: {signed(worst.record.deviation_1g_percent or 0)} % is this dipole's largest deviation."
+            off = signed(worst.record.deviation_1g_percent or 0)
+            detail = f"{worst.record.key}: {off} % is this dipole's largest deviation."
             audit.flag(
                 "scan-missing", worst.row, _CAUSE, detail, _REMEDY, rule="sar-plots", about=worst.record, item=dipole
             )

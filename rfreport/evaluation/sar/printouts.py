@@ -117,7 +117,8 @@ def check_grids(audit: Audit, row: MeasuredRow, frequency_mhz: float, printout: 
                 "must" if fault.quantity == "volume" else "may",
             )
             faults.append(
-                f"the {_GRID_WORDS[fault.quantity]} is {short(fault.value)}{unit}, and {bound} be {plain(fault.limit)}{unit}"
+                f"the {_GRID_WORDS[fault.quantity]} is {short(fault.value)}{unit}, "
+                f"and {bound} be {plain(fault.limit)}{unit}"
             )
     if faults:
         detail = f"{printout.name} at {plain(frequency_mhz)} MHz: {'; '.join(dict.fromkeys(faults))}."
@@ -132,7 +133,7 @@ def check_cubes(audit: Audit, row: SarRow, printout: Printout, mass: str, limit:
     margin, needed = audit.book["sar-grid"]["further_cube_db"], grids.peaks_to_zoom(audit.book, printout.area_peaks)
     near = f"{printout.name}: the {mass_name(mass)} SAR of {plain(sar)} W/kg is within {plain(margin)} dB of the limit"
     if needed > len(printout.cubes):
-        detail = f"{near}; {needed} peaks lie within {plain(margin)} dB of the highest, and {len(printout.cubes)} had a cube."
+        detail = f"{near}; {needed} peaks lie as near to the highest, and {len(printout.cubes)} had a cube."
     elif printout.secondary_within_db is not None and above(margin, printout.secondary_within_db):
         detail = f"{near}, yet other peaks were sought only within {plain(printout.secondary_within_db)} dB."
     else:

@@ -12,24 +12,27 @@ _NOTES = {
     "general-first": "First scan of the mode, on its highest-power or middle channel.",
     "general-more": "A further channel, as the reported SAR at this position is above {threshold} W/kg.",
     "general-enough": "No further channel, as the reported SAR at this position is at most {threshold} W/kg.",
-    "gsm-first": "The slot count with the highest frame-averaged tune-up power, on its highest-power or middle channel.",
+    "gsm-first": "The slot count with the highest frame-averaged tune-up power, "
+    "on its highest-power or middle channel.",
     "gsm-lower": "Another slot count has a frame-averaged tune-up power at least as high.",
     "bluetooth-first": "The mode with the highest tune-up power, on its highest-power or middle channel.",
     "bluetooth-lower": "Another mode has a tune-up power at least as high.",
     "wcdma-first": "The primary mode, on its highest-power or middle channel.",
     "wcdma-power": "The mode's tune-up power is at most {margin} dB above the primary mode's.",
     "wcdma-adjusted": "The primary mode's SAR, adjusted to this mode's power, is at most {threshold} W/kg.",
-    "wcdma-other": "The mode is over {margin} dB above the primary one, and its adjusted SAR is above {threshold} W/kg.",
+    "wcdma-other": "The mode is over {margin} dB above the primary one, "
+    "and its adjusted SAR is above {threshold} W/kg.",
     "lte-first": "First {allocation} scan: largest bandwidth, at the channel and offset with the highest power.",
     "lte-channels": "A further {allocation} channel at its highest-power offset, as the reported SAR at this position "
     "is above {threshold} W/kg.",
-    "lte-one-channel": "No further {allocation} channel, as the reported SAR at this position is at most {threshold} W/kg.",
+    "lte-one-channel": "No further {allocation} channel, "
+    "as the reported SAR at this position is at most {threshold} W/kg.",
     "lte-offsets": "A further {allocation} offset, as the reported SAR on this channel is above {threshold} W/kg.",
     "lte-full-power": "100 % RB on its highest-power channel, as its power is not below that of 1 RB and 50 % RB.",
     "lte-full-sar": "100 % RB on its highest-power channel, as a 1 RB or 50 % RB scan at this position is above "
     "{threshold} W/kg.",
-    "lte-no-full": "No 100 % RB scan, as its power is below that of 1 RB and 50 % RB, and their reported SAR is at most "
-    "{threshold} W/kg.",
+    "lte-no-full": "No 100 % RB scan, as its power is below that of 1 RB and 50 % RB, and their reported SAR "
+    "is at most {threshold} W/kg.",
     "lte-modulation-power": "Another modulation, as its power is more than {margin} dB above that of {first_mode}.",
     "lte-modulation-sar": "Another modulation, as the reported SAR in {first_mode} is above {threshold} W/kg.",
     "lte-no-modulation": "No other modulation, as its power is at most {margin} dB above that of {first_mode}, whose "
@@ -44,7 +47,8 @@ _NOTES = {
     "wlan-positions-enough": "No further position, as one of higher rank is at most {threshold} W/kg.",
     "wlan-next-channel": "The next channel by power, as the reported SAR at this position is above {threshold} W/kg.",
     "wlan-channels-enough": "No further channel, as the reported SAR at this position is at most {threshold} W/kg.",
-    "wlan-adjusted-above": "A further configuration, as the highest SAR adjusted to its power is above {threshold} W/kg.",
+    "wlan-adjusted-above": "A further configuration, "
+    "as the highest SAR adjusted to its power is above {threshold} W/kg.",
     "wlan-adjusted-below": "The highest SAR, adjusted to this configuration's power, is at most {threshold} W/kg.",
     "wlan-unii": "The highest SAR of {band}, adjusted to this band's power, is at most {threshold} W/kg.",
     "ised-channels": "ISED asks for the configuration with the highest SAR on the low, middle and high channel.",

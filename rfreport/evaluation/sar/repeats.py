@@ -121,7 +121,7 @@ class HighestResults:
             repeated_sar=tuple(values[1:]),
             dates=tuple(scan.record.date for scan in own),
             plots=tuple(scan.record.plot for scan in own),
-            ratio=max(values) / min(values) if own and min(values) else None,
+            ratio=max(values) / min(values) if len(values) > 1 and min(values) > 0 else None,
             repeats_needed=count,
             verdict="pass" if len(own) >= count or accepted else "incomplete",
             **_configuration(original),

@@ -175,6 +175,7 @@ def _test_limit(audit: Audit, scan: Scan, worst_factor: float) -> None:
         basis = ", even before it is scaled"
     elif not above(record.reported_sar, record.limit):
         basis = ", by the printout's SAR or the power table's power"
-    detail = f"{record.key}: {fixed(worst, 3, record.limit)} W/kg{basis}; the {mass_name(record.mass)} limit is {record.limit} W/kg."
+    limit = f"the {mass_name(record.mass)} limit is {record.limit} W/kg"
+    detail = f"{record.key}: {fixed(worst, 3, record.limit)} W/kg{basis}; {limit}."
     remedy = "Unless a value is mistyped, the device does not comply: lower its power or change it, and test again."
     scan.flag(audit, "limit-exceeded", "A reported SAR is over its limit", detail, remedy, rule="sar-limits")

@@ -32,7 +32,9 @@ def band_rows(planner: Planner) -> Iterator[BandInfo]:
     for name, band in device.bands.items():
         powers, support, module = planner.powers.of_band(name), device.support(name), device.module(name)
         modes = [*(p.signal.mode for p in powers), *sorted(row.mode for row in device.tune_up_rows(name, None))]
-        covering = {larger and larger.band.name for small, larger in planner.covering.items() if small.band is band}
+        covering = {
+            large.band.name if large else None for small, large in planner.covering.items() if small.band is band
+        }
         yield BandInfo(
             key=name,
             band=name,
@@ -45,7 +47,7 @@ def band_rows(planner: Planner) -> Iterator[BandInfo]:
                 sorted({*support.bandwidths, *filter(None, (p.signal.bandwidth_mhz for p in powers))})
             ),
             antennas=tuple(filter(None, device.antennas[name])),
-            module=module and (module.name or module.model or module.type),
+            module=(module.name or module.model or module.type) if module else None,
             covered_by=covering.pop() if len(covering) == 1 else None,
         )
 

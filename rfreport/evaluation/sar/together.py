@@ -93,7 +93,8 @@ class Together:
                     verdicts.append((measured or row).verdict)
                     unlocated += [term.name for term in pair if term.location_mm is None and not measured]
         if unlocated and "fail" not in verdicts:
-            detail = f"the sum is {fixed(total.value, 3, total.limit)} W/kg, and SPLSR needs the peak of {listing(dict.fromkeys(unlocated))}."
+            names = listing(dict.fromkeys(unlocated))
+            detail = f"the sum is {fixed(total.value, 3, total.limit)} W/kg, and SPLSR needs the peak of {names}."
             return sheet.close_for_missing_input("A peak location is missing", detail, _LOCATE, **selectors)
         verdict = max(verdicts, key=("exempt", "pass", "evaluation-required", "fail").index)
         return sheet.close(verdict, _MEASURE, **selectors)

@@ -25,7 +25,8 @@ def add_budget(audit: Audit, scans: Sequence[Scan], results: Results) -> None:
         threshold = rule["required_from"] * threshold_factor(book, mass)
         required = bool(top and at_least(top.record.measured_sar or 0, threshold))
         if top and required and not rows:
-            detail = f"{top.record.key} measured {plain(top.record.measured_sar or 0)} W/kg; it is needed from {plain(threshold)}."
+            measured = plain(top.record.measured_sar or 0)
+            detail = f"{top.record.key} measured {measured} W/kg; the budget is needed from {plain(threshold)} W/kg."
             cause, remedy = "The uncertainty budget is missing", "Add the uncertainty table to the lab profile."
             top.flag(audit, "input-missing", cause, detail, remedy, rule="sar-uncertainty", item="uncertainty")
         if not rows:

@@ -1,0 +1,64 @@
+"""The commands and their options. `run` names the module and function that carry one out."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+from rfreport.version import __version__
+
+_EXIT = "Exit status 2 means that the input cannot be used; every problem is then listed with its place."
+
+
+def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="rfreport",
+        description="RF-exposure reports for the FCC and ISED, computed and audited from a job folder.",
+        epilog=_EXIT,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"rfreport {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def command(name: str, run: str, does: str, jobs: str | None = None) -> argparse.ArgumentParser:
+        own = commands.add_parser(name, help=does, description=does[0].upper() + does[1:] + ".", allow_abbrev=False)
+        own.set_defaults(run=run)
+        if jobs == "one":
+            own.add_argument("job", metavar="JOB", nargs="?", type=Path, default=Path(), help="default: this folder")
+        elif jobs == "many":
+            own.add_argument("jobs", metavar="JOB", nargs="*", type=Path, default=[Path()], help="default: this folder")
+        return own
+
+    init = command("init", "starter:run", "make a job folder that builds as it is")
+    init.add_argument("folder", metavar="DIR", type=Path)
+    init.add_argument(
+        "--example", metavar="NAME", default="starter", help="start from this example; a wrong name lists them"
+    )
+
+    build = command("build", "build:run", "write report.pdf, report.html and results.json", "many")
+    build.add_argument("--out", metavar="DIR", type=Path, help="default: JOB/out")
+    build.add_argument("--watch", action="store_true", help="build again whenever a file is saved")
+
+    check = command("check", "check:run", "list the findings and the verdict; exit 0 only on pass", "many")
+    check.add_argument("--json", action="store_true", help="print results.json and nothing else")
+    check.add_argument("--all", action="store_true", help="show every row of a cause, not only the first twelve")
+
+    plan = command("plan", "plan:run", "list the scans still required, and write their rows to fill in", "one")
+    plan.add_argument("--out", metavar="DIR", type=Path, help="default: JOB/out")
+
+    drafts = command("import", "drafts:run", "draft sar and system_check rows from printouts", "one")
+    drafts.add_argument("--scans", metavar="DIR", type=Path, help="default: JOB/scans")
+
+    rules = command("rules", "catalogue:rules", "list the rule tables, or print one for the lab to replace")
+    rules.add_argument("name", metavar="NAME", nargs="?")
+
+    template = command("template", "catalogue:template", "list the templates, or copy one into a lab profile")
+    template.add_argument("name", metavar="NAME", nargs="?")
+    template.add_argument("lab", metavar="LAB_FOLDER", nargs="?", type=Path, help="without it, the template is printed")
+
+    schema = command("schema", "catalogue:schema", "print the JSON Schema of job.yaml or lab.yaml, for editors")
+    schema.add_argument("file", choices=("job", "lab"), nargs="?", default="job")
+
+    options = parser.parse_args(arguments)
+    if len(getattr(options, "jobs", ())) > 1 and (getattr(options, "out", None) or getattr(options, "watch", False)):
+        build.error("--out and --watch take one job")
+    return options

@@ -1,0 +1,32 @@
+"""rfreport check."""
+
+import argparse
+import json
+from functools import partial
+from pathlib import Path
+
+from rfreport.cli import findings, many, terminal
+from rfreport.cli.outcome import FAILED, Outcome
+from rfreport.evaluation.evaluate import evaluate
+from rfreport.job.load import load_job
+
+
+def run(options: argparse.Namespace) -> int:
+    check = partial(check_one, as_json=options.json, every_row=options.all)
+    if len(options.jobs) == 1:
+        return check(options.jobs[0]).show()
+    outcomes = many.run_all(check, options.jobs)
+    if not options.json:
+        return many.show_all(outcomes)
+    many.show_complaints(outcomes)
+    terminal.say(json.dumps({str(job): json.loads(each.text or "null") for job, each in outcomes.items()}))
+    return many.worst_status(outcomes)
+
+
+def check_one(folder: Path, as_json: bool, every_row: bool) -> Outcome:
+    results = evaluate(load_job(folder))
+    if as_json:
+        text = results.to_json().rstrip()
+    else:
+        text = findings.describe(results.findings, every_row) + findings.verdict(results)
+    return Outcome(0 if results.verdict == "pass" else FAILED, text, "", (results.verdict, findings.tally(results)))
