@@ -14,7 +14,7 @@ def eirp_from_field_dbm(book: Rulebook, field_dbuv_m: float, distance_m: float) 
 
 def dipole_gain_db(book: Rulebook) -> float:
     """EIRP less ERP."""
-    return float(book.look_up("fcc-radiated-power").values["dipole_gain_db"])
+    return float(book.consult("fcc-radiated-power")["dipole_gain_db"])
 
 
 def power_density_w_m2(eirp_mw: float, distance_mm: float) -> float:

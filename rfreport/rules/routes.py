@@ -1,5 +1,6 @@
 """Every way to clear a source without measuring SAR, each at the worst frequency of the source's range."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -100,7 +101,10 @@ def _fcc_routes(book: Rulebook, situation: Situation) -> Iterator[Route]:
         erp = partial(exemptions.erp_threshold_mw, book, distance_mm=distance)
         yield Route("fcc-erp", "fcc-erp", "erp", erp, band_edges(book["fcc-erp"]["bands"]))
         pth = partial(exemptions.pth_mw, book, distance_mm=distance, mass="1g" if mobile else situation.mass)
-        edges = band_edges(book["fcc-pth"]["bands"]) + ([] if mobile else d01_edges)
+        edges = band_edges(book["fcc-pth"]["bands"])
+        if not mobile:
+            extension = book.look_up("fcc-pth-extension").values
+            edges += [*d01_edges, extension["lowest_mhz"], extension["fit_below_mhz"]]
         yield Route("fcc-pth", "fcc-pth", "conducted-or-erp", pth, edges)
     elif not mobile:
         threshold = partial(d01.threshold_mw, book, distance_mm=distance, mass=situation.mass)
@@ -111,9 +115,10 @@ def _fcc_routes(book: Rulebook, situation: Situation) -> Iterator[Route]:
 
 
 def _ised_routes(book: Rulebook, situation: Situation) -> Iterator[Route]:
-    if is_mobile(book, situation):
-        if situation.edition == ISSUE_6:
-            book.rely_on("ised-issue6-levels")
+    mobile = is_mobile(book, situation)
+    if situation.edition == ISSUE_6 and (mobile or situation.implant):
+        book.rely_on("ised-issue6-levels")
+    if mobile:
         edges = band_edges(book["ised-eirp"]["bands"])
         yield Route("ised-eirp", "ised-eirp", "eirp", partial(ised.eirp_limit_mw, book), edges)
         density = partial(levels.power_density_limit_w_m2, book, environment=situation.environment)
@@ -135,21 +140,28 @@ def assess(book: Rulebook, emitter: Emitter, situation: Situation) -> list[Outco
     outcomes = []
     for route in routes(book, situation):
         frequency = worst_frequency(route.limit_at, emitter.low_mhz, emitter.high_mhz, route.edges)
+        if frequency is not None and route.method == "fcc-d01":
+            frequency = _deciding_d01_frequency(book, emitter, situation, frequency)
         limit = None if frequency is None else route.limit_at(frequency)
         if frequency is None or limit is None:
             continue
         value = _quantity(book, route.quantity, emitter, situation.distance_mm)
         clears, figure = value is not None and not above(value, limit), None
         if route.method == "fcc-d01":
-            # Rounding can fail the top of a range whose threshold is lowest elsewhere.
-            clears = all(
-                d01.is_excluded(book, emitter.conducted_mw, mhz, situation.distance_mm, situation.mass)
-                for mhz in (frequency, emitter.high_mhz)
-            )
+            clears = d01.is_excluded(book, emitter.conducted_mw, frequency, situation.distance_mm, situation.mass)
             figure = d01.rounded_figure(book, emitter.conducted_mw, frequency, situation.distance_mm)
         rule = _rule_at(book, route, frequency)
         outcomes.append(Outcome(route.method, rule, route.quantity, frequency, value, limit, clears, figure))
     return outcomes
+
+
+def _deciding_d01_frequency(book: Rulebook, emitter: Emitter, situation: Situation, lowest_at_mhz: float) -> float:
+    """Only one side of 100 MHz is rounded, so a range across it can fail where its threshold is not the lowest."""
+    unrounded_to = math.nextafter(book["fcc-d01"]["low_frequency_mhz"], 0)
+    for mhz in (lowest_at_mhz, emitter.high_mhz, min(max(unrounded_to, emitter.low_mhz), emitter.high_mhz)):
+        if not d01.is_excluded(book, emitter.conducted_mw, mhz, situation.distance_mm, situation.mass):
+            return mhz
+    return lowest_at_mhz
 
 
 def _rule_at(book: Rulebook, route: Route, frequency_mhz: float) -> str:
@@ -185,6 +197,10 @@ def estimated_sar(book: Rulebook, emitter: Emitter, situation: Situation, outcom
             )
         elif outcome.rule == "ised-above-6ghz":
             estimate = outcome.ratio * book["ised-above-6ghz"]["exposure_ratio"] * limit
+            if not ised.is_above_sar_range(book, emitter.low_mhz):
+                # The part of the range that the table covers has a higher limit, but counts for more.
+                part = replace(emitter, high_mhz=book["ised-sar-factors"]["highest_mhz"])
+                estimate = max(estimate, estimated_sar(book, part, situation, assess(book, part, situation)) or 0)
         elif outcome.method == "ised-sar":
             estimate = ised.estimated_sar(book, outcome.ratio, situation.mass, situation.environment)
         else:

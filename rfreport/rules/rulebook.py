@@ -1,5 +1,6 @@
 """The rule tables, a lab's replacements for them, and a record of which ones an evaluation relied on."""
 
+import datetime as dt
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -61,6 +62,10 @@ class Rulebook:
         """The rule, without recording its use."""
         return self._replacements.get(name) or built_in(name)
 
+    def consult(self, name: str) -> Mapping[str, Any]:
+        """The values of a rule that only plays a side part: recorded only if they are the lab's own."""
+        return self[name] if name in self._replacements else built_in(name).values
+
     def rely_on(self, name: str) -> Rule:
         if name not in self._used:
             self._used[name] = self.look_up(name)
@@ -110,12 +115,19 @@ def _shape_faults(path: str, value: object, models: list[Any]) -> Iterator[str]:
     elif isinstance(model, list):
         yield from _list_faults(path, value, models)
     elif isinstance(model, str):
-        if not isinstance(value, str) or len(value) != len(model):
-            yield f'{path} must be text in quotes, like "{model}"'
+        if not _is_date(value):
+            yield f'{path} must be a date in quotes, like "{model}"'
     elif isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
         yield f"{path} must be a number, not {value!r}"
     elif value <= 0 < min(models):
         yield f"{path} must be above 0, not {value}"
+
+
+def _is_date(value: object) -> bool:
+    try:
+        return isinstance(value, str) and dt.date.fromisoformat(value).isoformat() == value
+    except ValueError:
+        return False
 
 
 def _list_faults(path: str, value: object, models: list[list[Any]]) -> Iterator[str]:
@@ -130,3 +142,7 @@ def _list_faults(path: str, value: object, models: list[list[Any]]) -> Iterator[
         order = [row[next(iter(items[0]))] for row in value] if is_table else value
         if order != sorted(set(order)):
             yield f"{path} must be in rising order"
+        elif is_table and "high" in items[0]:
+            yield from (
+                f"{path}[{n}].high must be above low" for n, row in enumerate(value, 1) if row["high"] <= row["low"]
+            )

@@ -66,6 +66,7 @@ def _extended_pth_mw(book: Rulebook, frequency_mhz: float, distance_mm: float, m
     if older is None or frequency_mhz < rule["lowest_mhz"] or distance_mm >= book["fcc-mobile"]["from_mm"]:
         return None
     book.rely_on("fcc-pth-extension")
+    book.consult("fcc-d01")
     if frequency_mhz >= rule["fit_below_mhz"]:
         other = pth_mw(book, book["fcc-pth"]["bands"][0]["low"], distance_mm, mass)
     else:

@@ -36,7 +36,8 @@ def sar_limit_mw(
     if frequency_mhz > frequencies[-1]:
         book.rely_on("ised-sar-extension")
         limit = min(limit, column[-1])
-    return limit * factor
+    # The extension of a lab's shorter table can run through zero.
+    return limit * factor if limit > 0 else None
 
 
 def implant_limit_mw(book: Rulebook, frequency_mhz: float) -> float | None:

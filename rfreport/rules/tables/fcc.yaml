@@ -88,6 +88,16 @@ fcc-sum-of-ratios:
   clause: (b)(3)(ii)(B)
   status: confirmed
 
+fcc-mpe-sum:
+  title: The fractions of the MPE limit of simultaneous sources add up, and must not exceed 1
+  document: OET Bulletin 65
+  status: confirmed
+
+fcc-d01-mixed-sum:
+  title: For portable and mobile sources together, the fractions of the SAR and MPE limits add up
+  document: KDB 447498 D01 v06
+  status: unconfirmed
+
 fcc-mpe:
   title: Limits for maximum permissible exposure, in mW/cm²
   document: 47 CFR 1.1310

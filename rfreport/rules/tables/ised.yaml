@@ -135,7 +135,7 @@ ised-ns-coil:
     {ampere_turns: 24, a: 7.827, b: 0.2786, c: 0.1557, d: 3.953, closest_mm: 0.15, farthest_mm: 50, largest_mm: 100}
 
 ised-issue6-levels:
-  title: Issue 6 keeps the e.i.r.p. exemption, the reference levels and the field limits of Issue 5
+  title: Issue 6 keeps the e.i.r.p. and implant exemptions, the reference levels and the field limits of Issue 5
   document: RSS-102 Issue 6
   status: unconfirmed
 

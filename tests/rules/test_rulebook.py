@@ -1,0 +1,63 @@
+import copy
+
+import pytest
+
+from rfreport.rules.ised.exemptions import sar_limit_mw
+from rfreport.rules.rulebook import Rulebook, built_in, replacement_faults, rule_names
+
+
+def own_copy(name, **changes):
+    values = {**copy.deepcopy(built_in(name).values), **changes}
+    return {"document": "The lab's copy", "status": "confirmed", "values": values}
+
+
+def test_every_rule_names_its_document_and_could_replace_itself():
+    for name in rule_names():
+        assert built_in(name).document and built_in(name).status in ("confirmed", "unconfirmed")
+        assert replacement_faults(name, own_copy(name)) == []
+
+
+def test_rules_that_were_never_checked_against_their_document_say_so_and_cite_no_clause():
+    recalled = ["fcc-pth-extremity", "fcc-pth-extension", "fcc-d04-estimate", "fcc-d01-mixed-sum", "fcc-grant"]
+    recalled += ["ised-sar-issue6", "ised-sar-extension", "ised-estimate-sum", "ised-ns-coil", "ised-issue6-levels"]
+    assert {(built_in(name).status, built_in(name).clause) for name in recalled} == {("unconfirmed", None)}
+
+
+def test_only_rules_that_were_relied_on_are_recorded():
+    book = Rulebook()
+    book.rely_on("fcc-d01")
+    book.look_up("fcc-mpe")
+    book.consult("ised-ns")
+    book.aside().rely_on("fcc-pth")
+    assert [rule.name for rule in book.used] == ["fcc-d01"]
+
+
+ROW = {"low": 1, "high": 2, "factor": 1, "power": 0}
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "fault"),
+    [
+        ("fcc-1mw", {"limit_mw": "one"}, "values.limit_mw must be a number, not 'one'"),
+        ("fcc-1mw", {"limit_mw": 0}, "values.limit_mw must be above 0, not 0"),
+        ("fcc-1mw", {"limit": 1}, "values.limit is not a known key"),
+        ("fcc-d01", {"threshold": {"1g": 3}}, "values.threshold.10g is missing"),
+        ("fcc-erp", {"bands": [ROW]}, "values.bands must be a list of at least two rows"),
+        ("fcc-erp", {"bands": [ROW, ROW]}, "values.bands must be in rising order"),
+        ("fcc-erp", {"bands": [ROW, {**ROW, "low": 3}]}, "values.bands[2].high must be above low"),
+        ("ised-sar-issue6", {"distances_mm": [5, 10]}, "values.distances_mm must be a list of 10 numbers"),
+        (
+            "ised-issue6-date",
+            {"mandatory_from": "15.12.2024"},
+            'values.mandatory_from must be a date in quotes, like "2024-12-15"',
+        ),
+    ],
+)
+def test_a_faulty_replacement_is_named(name, changes, fault):
+    assert replacement_faults(name, own_copy(name, **changes)) == [fault]
+
+
+def test_a_shortened_table_is_not_extended_to_a_negative_limit():
+    rows = built_in("ised-sar-issue5").values["rows"][:5]
+    book = Rulebook({"ised-sar-issue5": own_copy("ised-sar-issue5", rows=rows)})
+    assert sar_limit_mw(book, "rss102-5", 5800, 5) is None
