@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from rfreport.evaluation.audit import Audit, Place
 from rfreport.evaluation.records import Simultaneous, Term, Trace
@@ -23,8 +23,26 @@ _TITLES = {
 }
 
 
+class _NoHeight(NamedTuple):
+    """A point whose z is not known."""
+
+    x: float
+    y: float
+    z: float = 0.0
+
+
+def point_at(x: float, y: float, z: float | None) -> tuple[float, float, float]:
+    return _NoHeight(x, y) if z is None else (x, y, z)
+
+
 def point(location: Location | None) -> tuple[float, float, float] | None:
-    return None if location is None else (location.x, location.y, location.z or 0.0)
+    return None if location is None else point_at(location.x, location.y, location.z)
+
+
+def separation_mm(first: tuple[float, float, float], second: tuple[float, float, float]) -> float:
+    """An unknown z adds nothing: taken as 0, it would add all the height of the other point."""
+    axes = 2 if isinstance(first, _NoHeight) or isinstance(second, _NoHeight) else 3
+    return math.dist(first[:axes], second[:axes])
 
 
 class GroupSheet:
@@ -105,7 +123,7 @@ class GroupSheet:
         separation = ratio = None
         formula = "a peak location is missing"
         if first.location_mm and second.location_mm:
-            separation = math.dist(first.location_mm, second.location_mm)
+            separation = separation_mm(first.location_mm, second.location_mm)
             ratio = splsr(first.value, second.value, separation)
             formula = f"({short(first.value)} + {short(second.value)})^1.5 / {short(separation)} mm"
         verdict = "evaluation-required" if ratio is None or above(ratio, limit) else within
@@ -143,6 +161,8 @@ def _shortfall(row: Simultaneous) -> str:
         else row.title.lower().replace("sar", "SAR")
     )
     name = name.replace("mw", "mW")
+    if row.method == "1mw-each" and row.value is not None and not above(row.value, row.limit):
+        return f"{name}: the antennas are only {short(row.separation_mm or 0)} mm apart ({row.rule})"
     if row.value is not None:
         unit = f" {row.unit}" if row.unit else ""
         return f"{name}: {fixed(row.value, 3, row.limit)}{unit} against {plain(row.limit)}{unit} ({row.rule})"

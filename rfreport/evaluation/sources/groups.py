@@ -1,21 +1,19 @@
 """Sources that transmit together."""
 
+import math
 from itertools import combinations
 
 from rfreport.evaluation.audit import Audit, Place
 from rfreport.evaluation.records import Simultaneous, Term
 from rfreport.evaluation.sources.methods import TITLES
+from rfreport.evaluation.sources.nerves import FIELDS
 from rfreport.evaluation.sources.standalone import Assessed
-from rfreport.evaluation.sums import CLEARED, GroupSheet, point
-from rfreport.evaluation.wording import place, plain, short
+from rfreport.evaluation.sums import CLEARED, GroupSheet, point, separation_mm
+from rfreport.evaluation.wording import listing, place, plain, short
+from rfreport.job.names import name_key
 from rfreport.rules.fcc import exemptions
 from rfreport.rules.routes import D01, D04, is_mobile
 from rfreport.rules.sar.limits import sar_limit
-
-_REMEDY = (
-    "Lower a power or widen a distance, or measure the exposure. For SPLSR give each source's location; "
-    "for sources of 1 mW or less, antenna_separation."
-)
 
 
 def assess_group(audit: Audit, at: Place, members: list[Assessed]) -> list[Simultaneous]:
@@ -34,7 +32,25 @@ def assess_group(audit: Audit, at: Place, members: list[Assessed]) -> list[Simul
     nerves = _by_nerve_ratios(sheet, members)
     if nerves is not None and nerves not in CLEARED and verdict != "fail":
         verdict = nerves
-    return sheet.close(verdict, _REMEDY, source=sheet.members)
+    return sheet.close(verdict, _remedy(sheet), source=sheet.members)
+
+
+def _remedy(sheet: GroupSheet) -> str:
+    """Only the ways out that are open to this group."""
+    open_rows = [row for row in sheet.rows if row.verdict not in CLEARED]
+    if {row.method for row in open_rows} == {"sum-of-ns-ratios"}:
+        return "Lower a field or keep users further away, and give the readings of each source in the fields table."
+    ways = ["Lower a power or widen a distance, or measure the exposure."]
+    unlocated = [term.name for row in open_rows if row.method == "splsr" for term in row.terms if not term.location_mm]
+    if unlocated:
+        ways.append(f"For SPLSR, give the location of {listing(dict.fromkeys(unlocated))}.")
+    if any(row.method == "1mw-sum" for row in open_rows):
+        rule = sheet.audit.book["fcc-1mw"]
+        ways.append(
+            f"Sources of at most {plain(rule['limit_mw'])} mW each are exempt if their antennas are "
+            f"{plain(rule['separation_mm'])} mm apart: state it as antenna_separation."
+        )
+    return " ".join(ways)
 
 
 def _by_estimated_sar(sheet: GroupSheet, members: list[Assessed]) -> str:
@@ -57,7 +73,11 @@ def _by_ratios(sheet: GroupSheet, members: list[Assessed]) -> str:
     terms = [_ratio_term(sheet.audit, member) for member in members]
     evaluated = all(term.basis in (TITLES["fcc-mpe"], TITLES["ised-mpe"]) for term in terms)
     verdicts = ("pass", "fail") if evaluated else ("exempt", "evaluation-required")
-    rule = "fcc-sum-of-ratios" if sheet.regulator == "fcc" else "ised-sum-of-ratios"
+    rule = f"{sheet.regulator}-sum-of-ratios"
+    if members[0].situation.edition == D01:
+        # The sum of 1.1307(b)(3) belongs to D04, and one filing may not mix the two.
+        mobile = all(is_mobile(sheet.audit.book, member.situation) for member in members)
+        rule = "fcc-mpe-sum" if mobile else "fcc-d01-mixed-sum"
     return sheet.add_sum("sum-of-ratios", rule, terms, 1, verdicts, None).verdict
 
 
@@ -80,12 +100,12 @@ def _ratio_term(audit: Audit, member: Assessed) -> Term:
 
 def _by_one_milliwatt(sheet: GroupSheet, members: list[Assessed]) -> list[str]:
     """Tried where each member is exempt by 1 mW, and for implants, which have no other route."""
-    book, separation = sheet.audit.book, sheet.audit.job.config.antenna_separation
+    book, separation = sheet.audit.book, _antenna_separation(sheet.audit, members)
     outcomes = [next((o for o in member.outcomes if o.method == "fcc-1mw"), None) for member in members]
     if not members[0].situation.implant and not all(outcome and outcome.clears for outcome in outcomes):
         return []
     terms = [
-        Term(member.source.name, outcome and outcome.value, "conducted power", None, place(member.source.at))
+        Term(member.source.name, outcome.value if outcome else None, "conducted power", None, place(member.source.at))
         for member, outcome in zip(members, outcomes, strict=True)
     ]
     powers, limit = [term.value for term in terms if term.value is not None], book["fcc-1mw"]["limit_mw"]
@@ -100,15 +120,38 @@ def _by_one_milliwatt(sheet: GroupSheet, members: list[Assessed]) -> list[str]:
     return [total.verdict, verdict]
 
 
-def _by_nerve_ratios(sheet: GroupSheet, members: list[Assessed]) -> str | None:
-    terms = []
-    for member in members:
-        if member.nerves:
-            rows = [row for row in member.nerves.rows if row.position is not None] or member.nerves.rows
-            ratio = max((row.ratio for row in rows), default=None)
-            terms.append(Term(member.source.name, ratio, "highest field ratio", None, place(member.source.at)))
-    if len(terms) < 2:
+def _antenna_separation(audit: Audit, members: list[Assessed]) -> float | None:
+    """As declared for the device, unless the sources themselves show it to be less."""
+    declared = audit.job.config.antenna_separation
+    if declared is None:
         return None
+    gaps = [declared]
+    for first, second in combinations((member.source.declared for member in members), 2):
+        here, there = point(first.location), point(second.location)
+        if first.antenna and name_key(first.antenna) == name_key(second.antenna or ""):
+            gaps.append(0)
+        elif here and there:
+            gaps.append(separation_mm(here, there))
+    return min(gaps)
+
+
+def _nerve_term(member: Assessed, letter: str, quantity: str) -> Term:
+    assert member.nerves is not None
+    name, origin = member.source.name, place(member.source.at)
+    if not member.nerves.readings:
+        coil = next((row.ratio for row in member.nerves.rows), None)
+        return Term(name, coil, "no readings" if coil is None else "share of the coil's limit", None, origin)
+    ratios = [ratio for row in member.nerves.readings if (ratio := getattr(row, f"{letter}_ratio")) is not None]
+    return Term(name, max(ratios, default=None), f"highest {quantity.lower()} ratio", None, origin)
+
+
+def _by_nerve_ratios(sheet: GroupSheet, members: list[Assessed]) -> str | None:
+    """Each field has its own level, and so its own sum. The higher one decides."""
+    members = [member for member in members if member.nerves]
+    if len(members) < 2:
+        return None
+    sums = [[_nerve_term(member, letter, quantity) for member in members] for letter, quantity, _ in FIELDS]
+    terms = max(sums, key=lambda terms: sum(math.inf if term.value is None else term.value for term in terms))
     measured = all(member.nerves.readings for member in members if member.nerves)
     verdicts = ("pass", "fail") if measured else ("exempt", "evaluation-required")
     return sheet.add_sum("sum-of-ns-ratios", "ised-ns-sum", terms, 1, verdicts, None).verdict

@@ -5,7 +5,7 @@ import math
 from rfreport.evaluation.wording import plain, short
 from rfreport.rules.fcc import exemptions
 from rfreport.rules.numbers import Bands, band_value
-from rfreport.rules.routes import Outcome, Situation
+from rfreport.rules.routes import Outcome, Situation, is_mobile
 from rfreport.rules.rulebook import Rulebook
 
 TITLES = {
@@ -94,8 +94,9 @@ def _pth(book: Rulebook, outcome: Outcome, situation: Situation) -> str:
         other += f" × {plain(factor)}" if situation.mass == "10g" else ""
         return f"the lower of {_d01(book, mhz, mm, situation.mass)} and {other}"
     erp, exponent = exemptions.pth_terms(book, mhz) or (math.nan, math.nan)
+    extremity = situation.mass == "10g" and not is_mobile(book, situation)
+    factor = f" × {plain(book.look_up('fcc-pth-extremity').values['factor'])}" if extremity else ""
     if mm >= rule["reference_mm"]:
-        return f"{_banded(rule['bands'], mhz)} mW"
+        return f"{_banded(rule['bands'], mhz)} mW{factor}"
     share = f"{plain(max(mm, rule['closest_mm']))} mm / {plain(rule['reference_mm'])} mm"
-    factor = book.look_up("fcc-pth-extremity").values["factor"]
-    return f"{short(erp)} mW × ({share})^{exponent:.4f}" + (f" × {plain(factor)}" if situation.mass == "10g" else "")
+    return f"{short(erp)} mW × ({share})^{exponent:.4f}{factor}"

@@ -15,7 +15,8 @@ from rfreport.rules.numbers import above
 from rfreport.rules.routes import ISSUE_6, Situation
 from rfreport.rules.sar.positions import position_key
 
-_FIELDS = (("e", "Electric field", "V/m"), ("h", "Magnetic field", "A/m"))
+_MISSING = ("A field reading is missing", "Measure it, and add it to the fields table.")
+FIELDS = (("e", "Electric field", "V/m"), ("h", "Magnetic field", "A/m"))
 
 
 @dataclass
@@ -35,8 +36,11 @@ def assess_nerves(audit: Audit, source: PoweredSource, situation: Situation) -> 
     if coil and coil.verdict == "exempt" and not typed:
         return Stimulation("exempt", [coil])
     readings = [_reading(audit, row, situation) for row in typed]
-    complete = _is_complete(audit, source, situation, typed)
-    rows = [row for names in _FIELDS if (row := _worst(audit, source, readings, *names))]
+    if not typed:
+        _flag_no_readings(audit, source, situation, coil)
+    complete = bool(typed) and _is_complete(audit, source, situation, typed)
+    _flag_far_trunk(audit, source, situation, typed)
+    rows = [row for names in FIELDS if (row := _worst(audit, source, readings, *names))]
     verdict = "pass" if complete else "evaluation-required"
     if any(row.verdict == "fail" for row in rows):
         verdict = "fail"
@@ -94,7 +98,7 @@ def _reading(audit: Audit, row: FieldRow, situation: Situation) -> FieldReading:
     name = f"{row.source}, {row.position}, {row.body_part} at {plain(row.distance_mm)} mm"
     traces, exceeded = {}, False
     for (letter, quantity, unit), value, limit in zip(
-        _FIELDS, (row.e_field, row.h_field), (e_limit, h_limit), strict=True
+        FIELDS, (row.e_field, row.h_field), (e_limit, h_limit), strict=True
     ):
         if value is None:
             continue
@@ -125,18 +129,51 @@ def _reading(audit: Audit, row: FieldRow, situation: Situation) -> FieldReading:
     )
 
 
+def _flag_no_readings(audit: Audit, source: PoweredSource, situation: Situation, coil: Exposure | None) -> None:
+    detail = f"{source.name} can stimulate nerves, and has no readings of the electric and magnetic field."
+    if coil:
+        value, limit = fixed(coil.value, 2, coil.limit), fixed(coil.limit, 2, coil.value)
+        detail += f" Its coil is not exempt: turns × current is {value} A, over {limit} A."
+    elif source.declared.coil and situation.edition != ISSUE_6:
+        detail += " Only RSS-102 Issue 6 exempts a coil."
+    elif source.declared.coil:
+        rule = audit.book["ised-ns-coil"]
+        detail += (
+            f" The exemption covers a coil of up to {plain(rule['largest_mm'])} mm, "
+            f"from {plain(rule['closest_mm'])} to {plain(rule['farthest_mm'])} mm away."
+        )
+    cause, remedy = _MISSING
+    audit.flag("input-missing", source.at, cause, detail, remedy, rule="ised-ns", source=source.name)
+
+
+def _flag_far_trunk(audit: Audit, source: PoweredSource, situation: Situation, rows: list[FieldRow]) -> None:
+    """The relaxation is for a device that a limb comes closest to, which a head-body job does not say."""
+    trunk = min((row for row in rows if row.body_part == "body"), key=lambda row: row.distance_mm, default=None)
+    if trunk is None or audit.job.config.body_part == "limbs" or not above(trunk.distance_mm, situation.distance_mm):
+        return
+    if any(row.distance_mm < trunk.distance_mm for row in rows):
+        detail = (
+            f"{source.name}: the closest trunk reading is at {plain(trunk.distance_mm)} mm, "
+            f"and the job puts the body at {plain(situation.distance_mm)} mm."
+        )
+        remedy = "Confirm that only a limb comes closer, or measure at that distance with body_part: body."
+        audit.flag("assumption", trunk, "The trunk is taken to stay further away", detail, remedy, rule="ised-ns-limbs")
+
+
 def _is_complete(audit: Audit, source: PoweredSource, situation: Situation, rows: list[FieldRow]) -> bool:
     """Whether every reading that the rule needs is there, or its absence accepted."""
-    cause, remedy = "A field reading is missing", "Measure it, and add it to the fields table."
-    if not rows:
-        detail = f"{source.name} can stimulate nerves, and has no readings of the electric and magnetic field."
-        audit.flag("input-missing", source.at, cause, detail, remedy, rule="ised-ns", source=source.name)
-        return False
+    cause, remedy = _MISSING
     accepted = []
     for spot in group_by(rows, lambda row: (position_key(row.position), row.body_part)).values():
-        for letter, quantity, _ in _FIELDS:
-            if all(getattr(row, f"{letter}_field") is None for row in spot):
-                detail = f"{source.name}, {spot[0].position}: no {quantity.lower()}; both fields are needed."
+        # A reading from further back says nothing about the field where the other one was taken.
+        reach = max(situation.distance_mm, min(row.distance_mm for row in spot))
+        near = [row for row in spot if not above(row.distance_mm, reach)]
+        for letter, quantity, _ in FIELDS:
+            if all(getattr(row, f"{letter}_field") is None for row in near):
+                detail = (
+                    f"{source.name}, {spot[0].position}: no {quantity.lower()} at {plain(reach)} mm or closer; "
+                    "both fields are needed."
+                )
                 accepted.append(audit.flag("input-missing", spot[0], cause, detail, remedy, rule="ised-ns"))
     if all(row.body_part != "body" for row in rows):
         detail = f"{source.name}: the relaxation for a limb needs a second reading at the trunk (body_part: body)."

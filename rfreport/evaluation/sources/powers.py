@@ -13,7 +13,10 @@ from rfreport.rules.routes import Emitter
 
 @dataclass(frozen=True)
 class PoweredSource:
-    """`emitter` is None for a source that declares no power."""
+    """`emitter` is None for a source that declares no power.
+
+    `unexplained_db` is how far its radiated figure lies above its declared power plus its gain.
+    """
 
     declared: Source
     at: Place
@@ -21,6 +24,7 @@ class PoweredSource:
     steps: list[PowerStep]
     emitter: Emitter | None
     eirp_stands_in: bool
+    unexplained_db: float
 
     @property
     def name(self) -> str:
@@ -55,6 +59,7 @@ def power_of(audit: Audit, index: int, source: Source) -> PoweredSource:
     steps = _Steps(source, at)
     conducted = None if source.power is None else steps.add("Conducted power", "as declared", source.power.dbm)
     eirp = _eirp(audit, source, conducted, steps)
+    unexplained = 0.0 if eirp is None or conducted is None or source.gain is None else eirp - conducted - source.gain
     stands_in = conducted is None and eirp is not None and source.gain is None
     if conducted is None and eirp is not None:
         working = "EIRP, as no gain is given" if stands_in else f"{_db(eirp)} dBm − ({plain(source.gain or 0)} dBi)"
@@ -80,12 +85,12 @@ def power_of(audit: Audit, index: int, source: Source) -> PoweredSource:
 
     conducted_mw, eirp_mw, erp_mw = (None if dbm is None else from_db(dbm) for dbm in (conducted, eirp, erp))
     low, high = source.frequency.low_mhz, source.frequency.high_mhz
-    working = Trace("; ".join(f"{s.step}: {s.traces['dbm'].formula}" for s in steps.records), None, (place(at),))
+    trace = Trace("; ".join(f"{s.step}: {s.traces['dbm'].formula}" for s in steps.records), None, (place(at),))
     record = SourcePower(
         key=source.name,
         file=at.file,
         line=at.line,
-        traces=dict.fromkeys(("conducted_mw", "eirp_mw", "erp_mw"), working),
+        traces=dict.fromkeys(("conducted_mw", "eirp_mw", "erp_mw"), trace),
         source=source.name,
         low_mhz=low,
         high_mhz=high,
@@ -98,7 +103,7 @@ def power_of(audit: Audit, index: int, source: Source) -> PoweredSource:
         erp_mw=erp_mw,
     )
     emitter = None if conducted_mw is None else Emitter(low, high, conducted_mw, eirp_mw)
-    return PoweredSource(source, at, record, steps.records, emitter, stands_in)
+    return PoweredSource(source, at, record, steps.records, emitter, stands_in, unexplained)
 
 
 def _eirp(audit: Audit, source: Source, conducted_dbm: float | None, steps: _Steps) -> float | None:

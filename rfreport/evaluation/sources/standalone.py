@@ -11,12 +11,15 @@ from rfreport.evaluation.sources.exposure import exposure_row
 from rfreport.evaluation.sources.methods import ESTIMATES, TITLES
 from rfreport.evaluation.sources.nerves import Stimulation, assess_nerves
 from rfreport.evaluation.sources.powers import PoweredSource, power_of
-from rfreport.evaluation.wording import REGULATORS, UNITS, Located, listing, place, plain, short
+from rfreport.evaluation.wording import REGULATORS, UNITS, Located, fixed, listing, place, plain, short
 from rfreport.job.schema import JobFile
 from rfreport.rules.ised import exemptions as ised
 from rfreport.rules.ised.levels import stimulates_nerves
+from rfreport.rules.numbers import above, from_db
 from rfreport.rules.power import near_field_mm
 from rfreport.rules.routes import Emitter, Outcome, Situation, assess, estimated_sar, is_mobile
+
+_ROUNDING_DB = 0.15  # three figures, each typed to a tenth
 
 
 @dataclass
@@ -70,6 +73,7 @@ def _assess(audit: Audit, results: Results, source: PoweredSource, situation: Si
     rows = [exposure_row(book, source, situation, outcome) for outcome in outcomes if outcome.value is not None]
     lacks_input = _flag_missing_power(audit, source, outcomes)
     _flag_assumptions(audit, source, situation, outcomes)
+    _flag_unexplained_power(audit, source, situation, outcomes)
     clearing = next((row for row in rows if row.verdict in ("exempt", "pass")), None)
     if clearing:
         verdict, statement = clearing.verdict, f"{clearing.title} ({clearing.rule}): {_comparison(clearing)}."
@@ -135,6 +139,23 @@ def _flag_missing_power(audit: Audit, source: PoweredSource, outcomes: list[Outc
     return True
 
 
+def _flag_unexplained_power(audit: Audit, source: PoweredSource, situation: Situation, outcomes: list[Outcome]) -> None:
+    """A radiated figure above power plus gain: an error where the conducted power that it implies is not cleared."""
+    emitter, excess = source.emitter, source.unexplained_db
+    if emitter is None or not above(excess, _ROUNDING_DB):
+        return
+    implied = replace(emitter, conducted_mw=emitter.conducted_mw * from_db(excess))
+    detail = f"{source.name}: the radiated figure is {fixed(excess, 2)} dB above power plus gain."
+    code, remedy = "assumption", "Correct the power, the gain or the radiated figure."
+    if any(o.clears for o in outcomes) and not any(o.clears for o in assess(audit.book.aside(), implied, situation)):
+        code = "power-mismatch"
+        detail += (
+            f" With the {short(implied.conducted_mw)} mW of conducted power that it implies, "
+            f"no {REGULATORS[situation.regulator]} route clears the source."
+        )
+    audit.flag(code, source.at, "A source's powers and gain disagree", detail, remedy, source=source.name)
+
+
 def _flag_assumptions(audit: Audit, source: PoweredSource, situation: Situation, outcomes: list[Outcome]) -> None:
     def assume(cause: str, detail: str, remedy: str) -> None:
         audit.flag("assumption", source.at, cause, f"{source.name}: {detail}", remedy, source=source.name)
@@ -147,6 +168,9 @@ def _flag_assumptions(audit: Audit, source: PoweredSource, situation: Situation,
     if any(outcome.is_evaluation for outcome in outcomes) and distance < near_field:
         detail = f"{plain(distance)} mm is closer than λ/2π, {short(near_field)} mm."
         assume("The far-field formula is used in the near field", detail, "Consider measuring the fields.")
+    if any(o.clears for o in outcomes) and any(o.is_evaluation and o.value and not o.clears for o in outcomes):
+        detail = f"it is exempt, yet its power density at {plain(distance)} mm is over the limit."
+        assume("An exemption clears a source that the evaluation would fail", detail, "Check its gain and distance.")
     if source.emitter:
         flag_interpolated_exemption(
             audit, source.at, source.name, source.emitter, situation, outcomes, source=source.name
@@ -163,10 +187,10 @@ def flag_interpolated_exemption(
     **selectors: Any,
 ) -> None:
     """Warns where ISED's table exempts only between two of its distances."""
-    if not any(outcome.clears and outcome.rule in ised.SAR_TABLES.values() for outcome in outcomes):
+    if not any(outcome.clears and outcome.method == "ised-sar" for outcome in outcomes) or situation.implant:
         return
     smaller = ised.next_smaller_distance_mm(audit.book, situation.edition, situation.distance_mm)
-    if smaller and not assess(audit.book, emitter, replace(situation, distance_mm=smaller))[0].clears:
+    if smaller and not any(o.clears for o in assess(audit.book, emitter, replace(situation, distance_mm=smaller))):
         detail = f"{name}: exempt at {plain(situation.distance_mm)} mm, but not at the table's {plain(smaller)} mm."
         remedy = "Confirm that the certification body accepts interpolation in distance."
         rule = ised.SAR_TABLES[situation.edition]
@@ -180,7 +204,8 @@ def _flag_not_cleared(
     assert emitter is not None
     failed = any(row.verdict == "fail" for row in rows)
     sentences = [f"{row.title} ({row.rule}): {_comparison(row)}." for row in rows]
-    sentences = sentences or [advice.ranges_of_routes(book, emitter, situation)]
+    if not failed:
+        sentences.append(advice.ranges_of_routes(book, emitter, situation))
     highest = book.look_up("sar-limits").values["highest_mhz"]
     remedy = "Change the device or its use so that a route clears it, or measure its exposure."
     if emitter.high_mhz > highest and not is_mobile(book, situation):
