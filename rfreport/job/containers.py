@@ -27,7 +27,9 @@ def open_office_file(data: bytes, unpacked_limit: int) -> zipfile.ZipFile:
         _check_size(sum(member.file_size for member in members), unpacked_limit)
         for member in members:
             _check_member(archive, member)
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, NotImplementedError, OSError, UnicodeError):
+    except OverLimitError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError):
         raise UnreadableError("The file is damaged, or is not what its name says. Open it and save it again.") from None
     return archive
 

@@ -26,7 +26,10 @@ _NUMBER = r"(\d+(?:\.\d+)?)"
 _SAID = {
     "bandwidth": rf"\b(?:BW|bandwidth)[ :=]*{_NUMBER}|{_NUMBER} ?MHz bandwidth",
     "mode": r"\b((?:DFT-s-OFDM |CP-OFDM )?(?:QPSK|\d+-?QAM)|802\.11(?:a[cx]?|[bgn])(?![a-z/])|RMC ?12\.2 ?k(?:bps)?)",
-    "rb_size": r"(?<![\w.])(?<!BW )(\d+) ?RB\b(?! ?offset| size|[ :=#]*\d)|\bRB(?: size)?[ :=#]*(\d+)\b(?! RB offset(?! ?\d))",
+    "rb_size": (
+        r"(?<![\w.])(?<!BW )(\d+) ?RB\b(?! ?offset| size|[ :=#]*\d)"
+        r"|\bRB(?: size)?[ :=#]*(\d+)\b(?! RB offset(?! ?\d))"
+    ),
     "rb_offset": r"(?<=, )(\d+) RB offset|offset[ :=]*(\d+)",
     "channel": r"\bch(?:annel)?[ .:]*(\d+)\b",
     "position": (

@@ -18,7 +18,11 @@ from rfreport.job.values.quantities import read_quantity
 from rfreport.job.values.text import UnreadableError, plain, quoted
 
 _VACUUM_PERMITTIVITY = 8.8541878128e-12  # F/m
-_HEADER = re.compile(r"""freq.*?[eε]r? ?['′].*?[eε]r? ?(?:''|"|′′|″)""", re.I)
+_COLUMNS = (  # frequency, ε′ and ε″
+    re.compile("freq", re.I),
+    re.compile(r"(?<![a-z])[eε]r? ?['′](?!['′])", re.I),
+    re.compile(r"""(?<![a-z])[eε]r? ?(?:''|"|′′|″)""", re.I),
+)
 _LOSS = units.Dimension("", {}, 1e-6, 1e6, implied=True)
 _LOWEST_MHZ = 0.1
 _TISSUE_WORDS = {"head": r"head|(?<![a-z])h(?:sl|bbl|\d)", "body": r"body|muscle|(?<![a-z])(?:m(?:sl|bbl)|[bm]\d)"}
@@ -27,7 +31,8 @@ _TISSUE_WORDS = {"head": r"head|(?<![a-z])h(?:sl|bbl|\d)", "body": r"body|muscle
 def is_sweep(folder: Folder, path: str) -> bool:
     start = folder.peek(path) if suffix_of(path) in (".csv", ".tsv", ".txt") else b""
     is_utf16 = start.startswith((b"\xff\xfe", b"\xfe\xff"))
-    return bool(_HEADER.search(start.decode("utf-16" if is_utf16 else "utf-8", "replace").replace("\0", "")))
+    lines = start.decode("utf-16" if is_utf16 else "utf-8", "replace").replace("\0", "").splitlines()
+    return any(all(column.search(line) for column in _COLUMNS) for line in lines)
 
 
 def read_sweeps(folder: Folder, typed: Iterable[TissueRow]) -> tuple[Sweep, ...]:
@@ -40,7 +45,7 @@ def read_sweeps(folder: Folder, typed: Iterable[TissueRow]) -> tuple[Sweep, ...]
 
 
 def _sweep(folder: Folder, sheet: Sheet, tissues: dict[str, str]) -> Sweep | None:
-    header = next((line for line in sheet.lines if _HEADER.search(_joined(line))), None)
+    header = next((line for line in sheet.lines if _columns_in(line)), None)
     if header is None:
         folder.log.refuse(sheet.file, "This is not a dielectric sweep. It needs the columns frequency, e' and e''.")
         return None
@@ -55,12 +60,16 @@ def _sweep(folder: Folder, sheet: Sheet, tissues: dict[str, str]) -> Sweep | Non
         message = f"The liquid {quoted(liquid)} could be head or body. Type head or body after Sub Title: in this file."
         folder.log.refuse(sheet.file, message, title[0] if title else None)
     lines = [line for line in sheet.lines if line.number > header.number]
-    unit = re.search(r"(?i)[kmg]?hz", header.filled[0].text)
+    columns = _columns_in(header)
+    unit = re.search(r"(?i)[kmg]?hz", header.at(columns[0]).text)
     notation = Notation(decimal_mark_of(cell.text for line in lines for cell in line.filled))
     points: dict[float, TissueRow] = {}
     for line in lines:
         try:
-            frequency, permittivity, conductivity = _point(line, unit[0] if unit else "Hz", notation)
+            if len(line.filled) > len(header.filled):
+                raise UnreadableError("has more values than the header has columns. Export the sweep again.")
+            cells = [line.at(index).text for index in columns]
+            frequency, permittivity, conductivity = _point(cells, unit[0] if unit else "Hz", notation)
             if frequency in points:
                 raise UnreadableError(f"repeats the frequency of line {points[frequency].line}. Keep one sweep a file.")
         except UnreadableError as error:
@@ -80,10 +89,15 @@ def _sweep(folder: Folder, sheet: Sheet, tissues: dict[str, str]) -> Sweep | Non
     return Sweep(tuple(points[frequency] for frequency in sorted(points))) if points else None
 
 
-def _point(line: Line, unit: str, notation: Notation) -> tuple[float, float, float]:
-    if len(line.filled) != 3:
-        raise UnreadableError("must hold three numbers: frequency, e' and e''. Export the sweep again.")
-    frequency, real, loss = (cell.text for cell in line.filled)
+def _columns_in(line: Line) -> list[int]:
+    """Where frequency, ε′ and ε″ stand; empty unless the line names each once."""
+    found = [[index for index, cell in enumerate(line.cells) if name.search(cell.text)] for name in _COLUMNS]
+    indexes = [places[0] for places in found if len(places) == 1]
+    return indexes if len(set(indexes)) == len(_COLUMNS) else []
+
+
+def _point(cells: list[str], unit: str, notation: Notation) -> tuple[float, float, float]:
+    frequency, real, loss = cells
     frequency_mhz = read_quantity(frequency, units.FREQUENCY, unit, notation).value
     if frequency_mhz < _LOWEST_MHZ:
         raise UnreadableError(f"has a frequency too low to be in {unit}. Give the unit, as in frequency [MHz].")

@@ -114,6 +114,24 @@ def test_a_fault_in_the_header_is_named_once(tmp_path, old, new, said):
     assert said in found
 
 
+def test_a_starred_row_is_read_and_a_commented_one_is_named(tmp_path):
+    job = load(tmp_path, {"tune_up.csv": "band,mode,tune_up [dBm]\n*LTE 4,QPSK,25\n# LTE 2,QPSK,24\n"})
+    assert ([(row.band, row.tune_up_dbm) for row in job.tune_up], [n.line for n in job.notices]) == (
+        [("LTE 4", 25)],
+        [3],
+    )
+
+
+def test_targets_beside_measured_values_are_not_taken_for_them(tmp_path):
+    text = (
+        "Date,Liquid,Tissue,Frequency (MHz),Target,,Measured,\n"
+        ",,,,Permittivity,Conductivity,Permittivity,Conductivity\n"
+        "2024-03-27,HSL,head,1900,40,1.4,39,1.45\n"
+    )
+    (row,) = load(tmp_path, {"tissue.csv": text}).tissue
+    assert (row.permittivity, row.conductivity) == (39, 1.45)
+
+
 def test_two_columns_of_one_meaning(tmp_path):
     assert "both mean sar_1g" in problem(tmp_path, sar(f"{SAR_ROW},1.7", header=f"{SAR_HEADER},1g SAR"))
 
@@ -145,7 +163,9 @@ def test_a_table_as_a_folder_but_not_in_two_places(tmp_path):
 def test_the_smaller_tables(tmp_path):
     files = {
         "Tune-up.csv": "band,mode,Tune-up limit (dBm),gain [dBd]\nLTE 2,QPSK,24±1,0\n",
-        "carrier_aggregation.csv": "combination,link,band,channel,power [dBm],power_without_ca [dBm]\n2A-4A,DL,FDD2,18900,23.9,24.1\n",
+        "carrier_aggregation.csv": (
+            "combination,link,band,channel,power [dBm],power_without_ca [dBm]\n2A-4A,DL,FDD2,18900,23.9,24.1\n"
+        ),
         "combined_sar.csv": "date,members,exposure,position,reported_sar\n2024-03-27,FDD2 + WiFi 2.4,body,Back,1.52\n",
     }
     job = load(tmp_path, files)
@@ -176,6 +196,12 @@ def test_a_dielectric_sweep(tmp_path, name):
     assert (low.frequency_mhz, low.permittivity, high.frequency_mhz) == (1000, 41, 2000)
     assert (low.conductivity, high.conductivity) == pytest.approx((1.00139, 1.44645), abs=1e-5)
     assert job.notices == ()
+
+
+def test_the_columns_of_a_sweep_in_any_order(tmp_path):
+    text = "Title:;Head 1\nDate:;27.03.2024\ne'';Frequency [GHz];e'\n18,0;1,0;41,0\n"
+    (point,) = load(tmp_path, {"s.csv": text}).sweeps[0].points
+    assert (point.frequency_mhz, point.permittivity, point.conductivity) == pytest.approx((1000, 41, 1.00139), abs=1e-5)
 
 
 def test_a_sweep_that_does_not_say_enough(tmp_path):

@@ -65,6 +65,16 @@ LAYOUTS = {
         ],
         [],
     ),
+    "low and mid": (
+        [
+            [*KEYS, "Power (dBm)"],
+            [_, _, _, _, _, "Low", "Mid"],
+            [_, _, _, _, "Channel", 18700, 18900],
+            [_, _, _, _, "Freq (MHz)", 1860, 1880],
+            *(["FDD2", 20, *row] for row in ROWS),
+        ],
+        [],
+    ),
     "one line": (
         [["LTE Band 2, 20 MHz, output power in dBm"], [*SHORT, "18700/1860", "CH18900\n(1880 MHz)"], *ROWS],
         [],
@@ -124,6 +134,13 @@ def test_a_power_keeps_its_cell_and_the_finest_digit_of_its_column(tmp_path):
     job = load(tmp_path, {"conducted_power.xlsx": workbook({"FDD2": LAYOUTS["merged"][0]}, LAYOUTS["merged"][1])})
     row = job.conducted_power.rows[2]
     assert (row.power_dbm, row.line, row.cell, row.half_digit["power_dbm"]) == (22, 7, "FDD2!F7", 0.005)
+
+
+def test_blank_cells_repeat_the_group_above_but_never_one_below(tmp_path):
+    rows = LAYOUTS["merged"][0]
+    assert powers(load(tmp_path, {"conducted_power.xlsx": workbook({"S": rows})})) == EXPECTED
+    centred = [*rows[:5], ["FDD2", 20, _, *ROWS[0][1:]], [_, _, *ROWS[1]]]
+    assert "S!C6: mode has no value" in problem(tmp_path, {"conducted_power.xlsx": workbook({"S": centred})})
 
 
 def test_channels_typed_again_for_the_next_bandwidth(tmp_path):

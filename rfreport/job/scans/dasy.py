@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from functools import cache
 from itertools import pairwise
 
 from rfreport.job.model import Cube, Printout
@@ -12,7 +13,8 @@ from rfreport.job.values.text import UnreadableError, plain
 
 NAME = "DASY4 or DASY5"
 
-_N = r"([+-]? ?\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)"
+_HEADING_CHARACTERS = 5_000
+_N = r"([+-]? ?\d{1,20}(?:[.,]\d{1,20})?(?:e[+-]?\d{1,3})?)"
 _DAY = (
     r"(\d{4}[-/.] ?\d\d?[-/.] ?\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}"
     r"|\d\d?[- ][a-z]{3,9}[-., ]+\d{4}|[a-z]{3,9}[-. ]+\d\d?[-., ]+\d{4})"
@@ -34,6 +36,7 @@ _OPENING = _pattern(
     r"Test\s*Laboratory|Date\s*/\s*Time|(?<![a-z] )\bDate\s*:|Test\s*Date|\bDUT\s*:|Communication\s*System|Test\s*Plot"
     r"|\bFrequency\s*:"
 )
+_FIGURE_OR_FOOTER = _pattern(r"=|(?:Plot|Page) (?:No\. ?)?\d{1,4}(?:#| of \d{1,4})?\n")
 _RESULT = _pattern(r"SAR\s*\(\s*10?\s*g\s*\)|value\s*of\s*(?:SAR|Total)")
 _FREQUENCY = _pattern(rf"Frequency ?: ?{_N} ?([MG]Hz)")
 _MEDIUM_FREQUENCY = _pattern(rf"\bf ?= ?{_N} ?([MG]Hz)")
@@ -43,9 +46,9 @@ _DRIFT = _pattern(rf"Drift ?[=:] ?{_N} ?(dB|%)")
 _MAXIMUM = _pattern(rf"Maximum ?value ?of ?SAR ?\(\w+\) ?= ?{_N}{_SAR_UNIT}")
 _PROBE = _pattern(r"Probe ?: ?[^;]{0,40}?(?:S/?N ?:? ?|- ?)(\d\w*)")
 _ELECTRONICS = _pattern(r"Electronics ?: ?[^;]{0,30}?S/?N ?:? ?(\d\w*)")
-_DIPOLE = re.compile(r"(?<![A-Za-z0-9])(D\d+(?:GHz)?V\d|CLA-?\d+)")
+_DIPOLE = re.compile(r"(?<![A-Za-z0-9])(D\d{1,5}(?:GHz)?V\d|CLA-?\d+)")
 _DIPOLE_SERIAL = _pattern(r"(?:Serial ?: ?(?:D\w+V\d ?-? ?)?(?:SN ?:? ?)?|V\d[ _-]*SN ?:? ?)(\d\w*)")
-_DATE = _pattern(rf"(\w*\.?) ?Date(?: ?/ ?Time| of test| tested)? ?: ?{_DAY}")
+_DATE = _pattern(rf"\b(\w{{0,15}}\.?) ?Date(?: ?/ ?Time| of test| tested)? ?: ?{_DAY}")
 _TITLE_DATE = re.compile(r"(?<!\d)(20\d\d-\d\d-\d\d)(?!\d)")
 _POINTS = _pattern(r"\( ?(\d{1,4}) ?x ?(\d{1,4}) ?x ?(\d{1,4}) ?\)")
 _SECONDARY = _pattern(rf"Secondary ?Maximum ?Within ?:? ?{_N} ?dB")
@@ -60,13 +63,14 @@ def recognises(text: str) -> bool:
 def starts(text: str) -> list[int]:
     """Where each scan of a file begins: at the first heading after the results of the one before."""
     found = [0]
+    frequency_of = cache(lambda start: _medium_frequency(text[start : start + _HEADING_CHARACTERS]))
     results = list(_RESULT.finditer(text))
     for result, following in pairwise(results):
         between = text[result.end() : following.start()]
         medium, opening = _MEDIUM.search(between), _OPENING.search(between)
         if opening and (medium or re.search(r"(?i)\bFrequency\s*:", between)):
             found.append(result.end() + _start_of_heading(between, opening.start()))
-        elif medium and _medium_frequency(between) != _medium_frequency(text[found[-1] : result.end()][:5000]):
+        elif medium and _medium_frequency(between) != frequency_of(found[-1]):
             # Some versions print the liquid again over each cube; only another frequency makes that another scan.
             found.append(result.end() + _start_of_heading(between, medium.start()))
     return found
@@ -81,8 +85,8 @@ def _start_of_heading(between: str, opening: int) -> int:
     if page_break >= 0:
         return page_break + 1
     # A title may stand above the first known heading, so the scan starts after the last line with a figure.
-    last_figure = between.rfind("=", 0, opening)
-    line_end = between.find("\n", max(last_figure, 0), opening)
+    ends = [match.start() for match in _FIGURE_OR_FOOTER.finditer(between, 0, opening)]
+    line_end = between.find("\n", max(ends, default=0), opening)
     return line_end + 1 if line_end >= 0 else opening
 
 

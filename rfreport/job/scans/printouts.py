@@ -131,6 +131,9 @@ class _Reader:
         edges = [0, *(max(text.find("=", start), start) for start in starts[1:]), len(text) + 1]
         printouts = []
         for index, (start, end) in enumerate(zip(starts, [*starts[1:], len(text)], strict=True)):
+            if end - start > limits.SCAN_CHARACTERS:
+                size = f"more than {limits.SCAN_CHARACTERS:,} characters"
+                raise OverLimitError(f"One scan has {size}. Keep only the printouts in this file.")
             number = f"#{index + 1}" if len(starts) > 1 else ""
             name = visible(path.removeprefix(self.scans.top)) + number
             shown = "\n".join(visible(line).rstrip() for line in text[start:end].expandtabs().split("\n"))

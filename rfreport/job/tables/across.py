@@ -48,6 +48,11 @@ def is_axis_value(cell: Cell) -> bool:
     return bool(_FIGURE.search(text)) and not re.search(r"\w", _FILLER.sub("", _FIGURE.sub(" ", text)))
 
 
+def is_filler(cell: Cell) -> bool:
+    """Low, Mid Ch., and the like."""
+    return not re.search(r"\w", _FILLER.sub("", plain(cell.text)))
+
+
 def power_column(stack: Sequence[tuple[Cell, Cell | None]], vocabulary: Vocabulary) -> PowerColumn | None:
     """`stack` is the column's header cells from the top, each with its line's label. None if it holds no powers."""
     column = PowerColumn()

@@ -14,6 +14,7 @@ from rfreport.job.tables.titles import facts_in
 from rfreport.job.values.text import nearest, quoted
 
 _GROUP_WORDS = re.compile(r"(?:(?:measured|measurement|test|results?|configuration|set-?up|lte|eut|dut)\W*)+", re.I)
+_GROUP_COLUMNS = ("band", "bandwidth", "mode", "rb_size", "antenna")
 _TEXT_COLUMNS = ("mode", "position", "description")
 
 
@@ -44,6 +45,8 @@ class Block:
         self._places: dict[str, _Place] = {}
         self._faults: list[tuple[str, Cell]] = []
         self._is_checked = False
+        self._above: dict[str, Entry] | None = None
+        self._not_repeated: set[str] = set()
         self.width = max(len(line.cells) for line in lines)
         has_axes = vocabulary.spec.name == "conducted_power"
         self._labels = [across.axis_label(line, vocabulary) if has_axes else None for line in lines]
@@ -80,6 +83,7 @@ class Block:
         if not self.powers:
             yield Record(self._sheet, self._anchor(line, entries), entries)
             return
+        entries = self._filled_down(entries)
         seen: dict[Cell, Mapping[str, Entry]] = {}
         for index, column in self.powers.items():
             cell = line.at(index)
@@ -91,6 +95,20 @@ class Block:
             power = Entry(_not_shared(cell) if is_shared else cell, unit, column.header or self.lines[0].filled[-1])
             absent = {"channel": Entry(self.lines[-1].at(index)._replace(text=""))}
             yield Record(self._sheet, cell, absent | entries | column.entries | {"power": power})
+
+    def _filled_down(self, entries: dict[str, Entry]) -> dict[str, Entry]:
+        """Blank cells under a group's first row stand for it, as merged ones do once they are saved as CSV."""
+        blank = {name for name in _GROUP_COLUMNS if self.has(name) and entries[name].cell.is_blank}
+        band, above = entries.get("band"), self._above
+        if above and band and band.cell.text not in ("", above["band"].cell.text):
+            above = None
+        if above:
+            entries = entries | {name: above[name] for name in blank - self._not_repeated}
+        else:
+            # A label that is missing from the first row may stand in the middle of its group instead.
+            self._not_repeated = blank
+        self._above = entries if band else None
+        return entries
 
     def _stack(self, index: int) -> list[tuple[Cell, Cell | None]]:
         stack: dict[Cell, Cell | None] = {}
@@ -112,7 +130,8 @@ class Block:
             if last.at(left).is_blank or last.at(left).row < last.number:
                 break
             if not line.at(left).is_blank:
-                is_single = across.is_axis_value(line.at(left)) or self._vocabulary.heading(last.at(index).text)
+                are_both_names = all(self._vocabulary.heading(cell.text) for cell in (line.at(left), last.at(index)))
+                is_single = across.is_axis_value(line.at(left)) or are_both_names
                 is_mass = re.fullmatch(r"10? ?-?g", last.at(index).text, re.I)
                 return line.at(left) if is_mass or not is_single else line.at(index)
         return line.at(index)

@@ -91,6 +91,8 @@ class HeaderFinder:
                 if is_figure and self._has_both_axes(above):
                     return False
                 adds_to_it = True
+            elif self._has_axes and across.is_filler(cell):
+                adds_to_it = True
             elif is_figure and not self._has_axes:
                 return False
         return adds_to_it

@@ -65,7 +65,7 @@ class RecordFinder:
     def _read_line(self, sheet: Sheet, block: Block | None, line: Line, follows_gap: bool) -> None:
         is_title = titles.is_labelled_title(line, self._vocabulary)
         place = sheet.place(line.own[0])
-        if titles.is_note(line) and (titles.is_comment(line) or not titles.holds_figures(line)):
+        if titles.is_note(line):
             if titles.holds_figures(line) and block:
                 self._log.unused(sheet.file, "This row starts with #, so it is left out.", *place)
         elif block is None and titles.holds_figures(line) and not is_title:

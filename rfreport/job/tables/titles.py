@@ -20,7 +20,9 @@ _TITLE_WORDS = 14
 
 
 def is_note(line: Line) -> bool:
-    return bool(_NOTE.match(line.own[0].text)) and line.own[0] == line.filled[0]
+    """A row of values that merely starts with a star is no note."""
+    is_marked = bool(_NOTE.match(line.own[0].text)) and line.own[0] == line.filled[0]
+    return is_marked and (is_comment(line) or not any(cell.is_numeric for cell in line.own))
 
 
 def is_comment(line: Line) -> bool:
@@ -28,7 +30,9 @@ def is_comment(line: Line) -> bool:
 
 
 def holds_figures(line: Line) -> bool:
-    return sum(cell.is_numeric for cell in line.own) >= 3
+    figures = sum(cell.is_numeric for cell in line.own)
+    has_band = any(names.recognised_band(cell.text.lstrip("# ")) for cell in line.own)
+    return figures >= 3 or (figures > 0 and has_band and len(line.own) >= 3)
 
 
 def is_labelled_title(line: Line, vocabulary: Vocabulary) -> bool:

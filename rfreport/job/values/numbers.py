@@ -57,6 +57,8 @@ def read_number(text: str, notation: Notation = UNKNOWN_NOTATION) -> Number:
 
 def read_integer(text: str) -> int:
     text = plain(text)
+    if not re.fullmatch(NUMBER, text):
+        raise UnreadableError("is not a whole number. Type digits only.")
     if re.fullmatch(r"[1-9][0-9]{0,2}(?:[.,](?!000)[0-9]{3})+", text):
         text = re.sub("[.,]", "", text)
     value = read_number(text).value
