@@ -29,9 +29,11 @@ def evaluate(job: Job) -> Results:
         )
     sources = assess_sources(audit, results)
     campaign = Campaign(audit, job.config.sar, results) if job.config.sar else None
-    _assess_groups(audit, results, sources, campaign)
-    if campaign:
-        campaign.finish()
+    together = Together(audit, campaign.planner, sources) if campaign else None
+    _assess_groups(audit, results, sources, together)
+    if campaign and together:
+        together.flag_unused_measurements()
+        campaign.finish(together.highest_sums)
     else:
         _flag_tables_without_sar(audit)
 
@@ -52,18 +54,15 @@ def evaluate(job: Job) -> Results:
 
 
 def _assess_groups(
-    audit: Audit, results: Results, sources: dict[tuple[str, str], Assessed], campaign: Campaign | None
+    audit: Audit, results: Results, sources: dict[tuple[str, str], Assessed], together: Together | None
 ) -> None:
-    together = Together(audit, campaign.planner, sources) if campaign else None
-    for at, group in members.groups(audit, campaign.device.transmitters if campaign else ()):
+    for at, group in members.groups(audit, together.planner.device.transmitters if together else ()):
         if together and any(member.transmitters or member.external for member in group):
             results.simultaneous += together.assess(at, group)
             continue
         for names, regulator in product(product(*(member.sources for member in group)), editions(audit.job.config)):
             if all((name, regulator) in sources for name in names):
                 results.simultaneous += assess_group(audit, at, [sources[name, regulator] for name in names])
-    if together:
-        together.flag_unused_measurements()
 
 
 def _flag_tables_without_sar(audit: Audit) -> None:

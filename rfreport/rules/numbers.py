@@ -83,6 +83,10 @@ def worst_frequency(
 
 
 def _minimum_between(limit_at: Callable[[float], float | None], low: float, high: float) -> float:
+    nudge = (high - low) * 1e-6
+    for end, inward in ((low, low + nudge), (high, high - nudge)):
+        if (limit_at(inward) or 0) > (limit_at(end) or 0):
+            return end
     for _ in range(40):
         third = (high - low) / 3
         if (limit_at(low + third) or 0) < (limit_at(high - third) or 0):

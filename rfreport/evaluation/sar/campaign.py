@@ -54,7 +54,7 @@ class Campaign:
         results.holder_checks = list(highest.holder_checks())
         results.plan += highest.plan
 
-    def finish(self) -> None:
+    def finish(self, sums: summary.Sums) -> None:
         audit, results = self.audit, self.results
         add_budget(audit, self.scans, results)
         plots.flag_missing_plots(audit, self.scans, self.checks)
@@ -72,4 +72,4 @@ class Campaign:
         for check in results.system_check:
             if check.verdict == "pass" and audit.has_open_error(check):
                 check.verdict = "incomplete"
-        summary.summarise(audit, self.device, self.scans, results)
+        summary.summarise(audit, self.device, self.scans, sums, results)

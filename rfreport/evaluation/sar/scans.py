@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from rfreport.evaluation.audit import Audit
 from rfreport.evaluation.sar.powers import Power
 from rfreport.evaluation.sar_records import SarResult
+from rfreport.evaluation.sums import point_at
 from rfreport.job.model import Printout
 from rfreport.job.rows import SarRow
 from rfreport.rules.reduction.bench import Signal
@@ -47,12 +48,8 @@ class Scan:
 
     @property
     def peak_mm(self) -> tuple[float, float, float] | None:
-        row = self.row
-        return (
-            None
-            if row.peak_x_mm is None or row.peak_y_mm is None
-            else (row.peak_x_mm, row.peak_y_mm, row.peak_z_mm or 0.0)
-        )
+        x, y = self.row.peak_x_mm, self.row.peak_y_mm
+        return None if x is None or y is None else point_at(x, y, self.row.peak_z_mm)
 
     def flag(self, audit: Audit, code: str, cause: str, detail: str, remedy: str, **options: Any) -> bool:
         return audit.flag(code, self.row, cause, detail, remedy, about=self.record, **options)

@@ -1,6 +1,6 @@
 """The highest reported SAR by band and by equipment class, and what the device as a whole calls for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from rfreport.evaluation.audit import Audit
@@ -15,6 +15,7 @@ from rfreport.rules.numbers import at_least
 from rfreport.rules.sar import limits
 
 CLASSES = ("PCE", "PCF", "PCT", "NII", "DTS", "DSS", "TNT")
+Sums = Mapping[tuple[str, str], float]
 _LICENSED = {"head": "PCE", "face": "PCF"}
 
 
@@ -52,7 +53,7 @@ def band_rows(planner: Planner) -> Iterator[BandInfo]:
         )
 
 
-def summarise(audit: Audit, device: Device, scans: Sequence[Scan], results: Results) -> None:
+def summarise(audit: Audit, device: Device, scans: Sequence[Scan], sums: Sums, results: Results) -> None:
     """Repeats and scans without the holder count toward the highest."""
     reported = [scan.record for scan in scans if scan.record.reported_sar is not None]
     still_open = {(row.band, row.exposure) for row in results.plan if row.status == "required"}
@@ -81,7 +82,7 @@ def summarise(audit: Audit, device: Device, scans: Sequence[Scan], results: Resu
             distance_mm=top.distance_mm,
         )
         results.band_summary.append(highest)
-    _add_sums(results)
+    _add_sums(results, sums)
     classes = group_by(results.band_summary, lambda row: (row.equipment_class, row.exposure))
     open_classes = {(equipment_class(device, band, exposure), exposure) for band, exposure in still_open}
     for key in sorted(
@@ -99,22 +100,16 @@ def summarise(audit: Audit, device: Device, scans: Sequence[Scan], results: Resu
         results.summary.append(row)
 
 
-def _add_sums(results: Results) -> None:
+def _add_sums(results: Results, sums: Sums) -> None:
     """The highest sum and SPLSR in which each band takes part."""
-    highest: dict[tuple[str, str, str | None], float] = {}
+    ratios: dict[tuple[str, str], float] = {}
     for row in results.simultaneous:
-        for term in row.terms if row.value is not None else ():
-            key = (row.method, term.name, row.exposure)
-            highest[key] = max(highest.get(key, 0), row.value or 0)
+        for term in row.terms if row.method == "splsr" and row.value is not None else ():
+            key = (term.name, row.exposure or "")
+            ratios[key] = max(ratios.get(key, 0), row.value or 0)
     for band in results.band_summary:
-        names = (transmitter_name(band.band, band.antenna), band.band)
-        band.simultaneous_sar, band.splsr = (
-            next(
-                (highest[method, name, band.exposure] for name in names if (method, name, band.exposure) in highest),
-                None,
-            )
-            for method in ("sum-of-sar", "splsr")
-        )
+        keys = [(name, band.exposure) for name in (transmitter_name(band.band, band.antenna), band.band)]
+        band.simultaneous_sar, band.splsr = (next((of[k] for k in keys if k in of), None) for of in (sums, ratios))
 
 
 def flag_inquiries(audit: Audit, device: Device, scans: Sequence[Scan]) -> None:

@@ -29,6 +29,7 @@ class Together:
     def __init__(self, audit: Audit, planner: Planner, sources: Mapping[tuple[str, str], Assessed]) -> None:
         self.audit, self.planner, self.sources = audit, planner, sources
         self.terms = Terms(audit, planner)
+        self.highest_sums: dict[tuple[str, str], float] = {}  # by the name of a term, and exposure
         self._unused = dict.fromkeys(audit.job.combined_sar)
 
     def assess(self, at: Place, members: Sequence[Member]) -> Iterator[Simultaneous]:
@@ -44,8 +45,12 @@ class Together:
     def _choices(self, member: Member, exposure: str, position: str, regulator: str) -> list[Term]:
         """A band on several antennas, or an antenna with several bands, transmits on one of them at a time."""
         audit, mass = self.audit, averaging_mass(exposure)
-        in_use = (each for each in member.transmitters if self.planner.device.is_used_in(each.band.name, exposure))
-        terms = [self.terms.of(each, exposure, position, regulator) for each in in_use]
+        terms = []
+        for each in member.transmitters:
+            if self.planner.device.is_used_in(each.band.name, exposure):
+                term = self.terms.of(each, exposure, position, regulator)
+                if term.basis == "measured" or self.planner.covering[each] not in member.transmitters:
+                    terms.append(term)
         for name in member.sources:
             source = self.sources.get((name, regulator))
             terms.append(estimated_term(audit, source, mass) if source else Term(name, None, "not evaluated"))
@@ -69,6 +74,7 @@ class Together:
         worst = {name: max(terms, key=lambda t: (t.value is None, t.value or 0)) for name, terms in choices.items()}
         within = "exempt" if all(term.basis == "estimated" for term in worst.values()) else "pass"
         total = sheet.add_sar_sum(list(worst.values()), mass, within)
+        self._note_highest_sums(sheet, total, choices, worst)
         selectors = {"band": [term.name for terms in choices.values() for term in terms], "item": sheet.members}
         for term in (term for term in worst.values() if term.basis == FAR):
             self.terms.flag_stand_in(term, sheet.exposure or "")
@@ -98,6 +104,15 @@ class Together:
             return sheet.close_for_missing_input("A peak location is missing", detail, _LOCATE, **selectors)
         verdict = max(verdicts, key=("exempt", "pass", "evaluation-required", "fail").index)
         return sheet.close(verdict, _MEASURE, **selectors)
+
+    def _note_highest_sums(
+        self, sheet: GroupSheet, total: Simultaneous, choices: dict[str, list[Term]], worst: dict[str, Term]
+    ) -> None:
+        for name, terms in choices.items() if total.value is not None else ():
+            others = (total.value or 0) - (worst[name].value or 0)
+            for term in terms:
+                key = (term.name, sheet.exposure or "")
+                self.highest_sums[key] = max(self.highest_sums.get(key, 0), others + (term.value or 0))
 
     def _measurement(self, sheet: GroupSheet, namings: list[list[str]], mass: str) -> Simultaneous | None:
         """The row for a measurement of exactly these members, under either of their names."""

@@ -1,0 +1,1 @@
+"""Tools for developing rfreport; they are not installed with it."""

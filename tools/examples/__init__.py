@@ -1,0 +1,1 @@
+"""Makes the invented data of the example jobs."""
