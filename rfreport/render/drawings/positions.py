@@ -36,30 +36,31 @@ def position_drawings(positions: Iterable[str], distance_mm: float, *, colour: s
             (_dongle if key in _TURNS else _slab)(canvas, key, top, colour)
         else:
             continue
-        canvas.text(_CENTRE, _HEIGHT - 3, shortened(name, 24), font_weight="bold")
-        drawings.append(canvas.markup())
-    return drawings
+        canvas.text(_CENTRE, _HEIGHT - 3, shortened(name, 24), font_weight="bold", font_size=8.5)
+        drawings.append(canvas)
+    # Up to six fit side by side.
+    return [canvas.markup(1 if len(drawings) <= 4 else 4.3 / min(len(drawings), 6)) for canvas in drawings]
 
 
 def _flat_phantom(canvas: Canvas, distance_mm: float) -> float:
     """Returns the level of the device's nearest surface."""
     canvas.box(8, 8, _WIDTH - 16, _SHELL - 8, _LIQUID)
     canvas.line((8, 2), (8, _SHELL), (_WIDTH - 8, _SHELL), (_WIDTH - 8, 2), width=1.2)
-    canvas.text(_CENTRE, 21, "Flat phantom", fill=GREY, font_size=6.5)
+    canvas.text(_CENTRE, 21, "Flat phantom", fill=GREY, font_size=8)
     gap = 11 if distance_mm else 1
     if distance_mm:
         canvas.path(f"M{_CENTRE} {_SHELL}v{gap}", stroke=INK, stroke_width=0.6)
-        canvas.text(_CENTRE + 3, _SHELL + 8.5, f"{plain(distance_mm)} mm", "start", font_size=6.5)
+        canvas.text(_CENTRE + 3, _SHELL + 8.5, f"{plain(distance_mm)} mm", "start", font_size=8)
     return _SHELL + gap
 
 
 def _dongle(canvas: Canvas, key: str, top: float, colour: str) -> None:
-    """Seen from its plug, whose tongue shows which way up it is."""
+    """Seen from its plug."""
     turn = _TURNS[key]
     placed = f"translate({_CENTRE} {top + (22 if turn % 180 else 10)}) rotate({turn})"
     canvas.box(-22, -10, 44, 20, _CASE, stroke=INK, stroke_width=0.8, rx=4, transform=placed)
     canvas.box(-12, -5, 24, 10, "#ffffff", stroke=INK, stroke_width=0.8, transform=placed)
-    canvas.box(-11, 0, 22, 4.2, colour, transform=placed)
+    canvas.box(-18, -10, 36, 2.2, colour, transform=placed)
 
 
 def _slab(canvas: Canvas, key: str, top: float, colour: str) -> None:

@@ -47,12 +47,12 @@ class Canvas:
     def upright_text(self, x: float, y: float, text: str) -> None:
         self.text(0, 0, text, transform=f"translate({x:.1f} {y:.1f}) rotate(-90)")
 
-    def markup(self) -> Markup:
+    def markup(self, scale: float = 1) -> Markup:
         attributes = _attributes(
             xmlns="http://www.w3.org/2000/svg",
             viewBox=f"0 0 {self._width:.0f} {self._height:.0f}",
-            width=f"{self._width:.0f}pt",
-            height=f"{self._height:.0f}pt",
+            width=f"{self._width * scale:.0f}pt",
+            height=f"{self._height * scale:.0f}pt",
             role="img",
             aria_label=self._description,
             font_family="Report Sans, sans-serif",
