@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from rfreport.job import limits
 from rfreport.job.folder import Folder
@@ -15,6 +16,7 @@ from rfreport.job.values.text import UnreadableError, quoted
 
 _LAYOUTS = "Use the columns x [mm], y [mm] and sar [W/kg], or put x across the first row and y down the first column."
 _Point = tuple[tuple[Cell, str], tuple[Cell, str], tuple[Cell, str]]  # x, y and SAR, each with its unit
+_read = lru_cache(maxsize=4096)(read_quantity)  # coordinates repeat in every row
 
 
 def read_grid(folder: Folder, path: str) -> SarGrid | None:
@@ -27,7 +29,7 @@ def read_grid(folder: Folder, path: str) -> SarGrid | None:
         numbers = []
         for (cell, unit), dimension in zip(point, (units.COORDINATE, units.COORDINATE, units.SAR), strict=True):
             try:
-                numbers.append(read_quantity(cell.text, dimension, unit, notation).value)
+                numbers.append(_read(cell.text, dimension, unit, notation).value)
             except UnreadableError as error:
                 folder.refuse(path, f"{quoted(cell.text)} in column {cell.column} {error}", cell.row)
                 return None

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from rfreport.job.values.numbers import Number
@@ -77,6 +77,7 @@ def _then(first: Mapping[str, Conversion], second: Conversion) -> dict[str, Conv
     return {spelling: chained(step) for spelling, step in first.items()}
 
 
+@lru_cache(maxsize=256)
 def unit_key(unit: str) -> str:
     """Letter case carries no meaning here: no lab means megawatts or millihertz."""
     return re.sub(r"[\s.()\[\]]", "", plain(unit).casefold()).replace("μ", "u")
