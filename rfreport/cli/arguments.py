@@ -34,9 +34,10 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         "--example", metavar="NAME", default="starter", help="start from this example; a wrong name lists them"
     )
 
-    build = command("build", "build:run", "write report.pdf, report.html and results.json", "many")
+    build = command("build", "build:run", "write report.pdf, report.html, results.json and results.xlsx", "many")
     build.add_argument("--out", metavar="DIR", type=Path, help="default: JOB/out")
     build.add_argument("--watch", action="store_true", help="build again whenever a file is saved")
+    build.add_argument("--review", action="store_true", help="also write review.pdf, with each changed figure marked")
 
     check = command("check", "check:run", "list the findings and the verdict; exit 0 only on pass", "many")
     check.add_argument("--json", action="store_true", help="print results.json and nothing else")
@@ -44,6 +45,21 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
 
     plan = command("plan", "plan:run", "list the scans still required, and write their rows to fill in", "one")
     plan.add_argument("--out", metavar="DIR", type=Path, help="default: JOB/out")
+
+    issue = command("issue", "issue:run", "freeze the last revision under JOB/issued; exit 1 for a draft", "one")
+    issue.add_argument("--sign", action="store_true", help="add a digitally signed copy of the report")
+
+    verify = command("verify", "verify:run", "check issued revisions against their manifests and inputs", "one")
+    verify.add_argument("version", metavar="VERSION", nargs="?", help="default: every issued version")
+
+    diff = command("diff", "diff:run", "show what changed since the last issue; exit 0 only if nothing did", "one")
+    diff.add_argument("--json", action="store_true", help="print the changes as JSON and nothing else")
+    diff.add_argument("--from", dest="start", metavar="VERSION", help="default: the last issued (before --to)")
+    diff.add_argument("--to", dest="end", metavar="VERSION", help="an issued version; default: the job as it is now")
+
+    filing = command("filing", "filing:run", "write the exhibits for the certification body", "one")
+    filing.add_argument("--out", metavar="DIR", type=Path, help="default: JOB/filing")
+    filing.add_argument("--sign", action="store_true", help="sign each PDF digitally")
 
     drafts = command("import", "drafts:run", "draft sar and system_check rows from printouts", "one")
     drafts.add_argument("--scans", metavar="DIR", type=Path, help="default: JOB/scans")
@@ -61,4 +77,6 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     options = parser.parse_args(arguments)
     if len(getattr(options, "jobs", ())) > 1 and (getattr(options, "out", None) or getattr(options, "watch", False)):
         build.error("--out and --watch take one job")
+    if getattr(options, "watch", False) and options.review:
+        build.error("--review does not go with --watch")
     return options

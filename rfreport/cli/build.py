@@ -1,6 +1,7 @@
 """rfreport build. The heavy libraries load only once it is known that something has changed."""
 
 import argparse
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -21,18 +22,18 @@ def run(options: argparse.Namespace) -> int:
 
         return watch(options.jobs[0], options.out)
     if len(options.jobs) == 1:
-        return build_one(options.jobs[0], options.out).show()
+        return build_one(options.jobs[0], options.out, review=options.review).show()
     from rfreport.cli import many
 
-    return many.show_all(many.run_all(build_among_many, options.jobs))
+    return many.show_all(many.run_all(partial(build_among_many, review=options.review), options.jobs))
 
 
-def build_among_many(job: Path) -> Outcome:
-    return build_one(job, None, workers=0)
+def build_among_many(job: Path, review: bool = False) -> Outcome:
+    return build_one(job, None, workers=0, review=review)
 
 
-def build_one(job: Path, out: Path | None, workers: int | None = None) -> Outcome:
-    stamp = Stamp(job, out or job / "out")
+def build_one(job: Path, out: Path | None, workers: int | None = None, review: bool = False) -> Outcome:
+    stamp = Stamp(job, out or job / "out", review)
     if earlier := stamp.earlier_outcome():
         return Outcome(0, earlier.text.replace(_WROTE, "Nothing has changed in", 1), earlier.complaint, earlier.summary)
     from rfreport.render.pdf.engine import Engine
@@ -41,7 +42,7 @@ def build_one(job: Path, out: Path | None, workers: int | None = None) -> Outcom
         # A worker loads the layout library on another core while this process reads the job.
         if workers is None and _is_long(job):
             engine.warm_up()
-        return build_with(engine, job, out, stamp, quiet=workers == 0)[0]
+        return build_with(engine, job, out, stamp, quiet=workers == 0, review=review)[0]
 
 
 def _is_long(job: Path) -> bool:
@@ -50,18 +51,19 @@ def _is_long(job: Path) -> bool:
 
 
 def build_with(
-    engine: "Engine", job: Path, out: Path | None, stamp: Stamp | None = None, quiet: bool = False
+    engine: "Engine", job: Path, out: Path | None, stamp: Stamp | None = None, quiet: bool = False, review: bool = False
 ) -> tuple[Outcome, "Results"]:
     from rfreport.cli import findings
     from rfreport.evaluation.evaluate import evaluate
     from rfreport.job.load import load_job
-    from rfreport.revisions.building import build, output_folder
+    from rfreport.revisions.building import REVIEW_COPY, build, output_folder
 
     loaded = load_job(job)
     results, folder = evaluate(loaded), output_folder(job, out)
     with terminal.progress("Laying out") as show:
-        report = build(results, folder, engine, None if quiet else show)
+        report = build(results, folder, engine, None if quiet else show, review=review)
     lines = [f"{_WROTE} {folder / 'report.pdf'} ({terminal.count(report.pages, 'page')})."]
+    lines += [f"The review copy is {folder / REVIEW_COPY}."] if review else []
     lines += ["`rfreport check` lists the findings."] if results.findings else []
     outcome = Outcome(
         0,

@@ -21,9 +21,9 @@ _MOST_ENTRIES = 50_000
 class Stamp:
     """Made before the job is read, so that a file saved during the build is not taken as built."""
 
-    def __init__(self, job: Path, out: Path) -> None:
+    def __init__(self, job: Path, out: Path, review: bool = False) -> None:
         self._job, self._out = job.resolve(), out.resolve()
-        self._key = digest("stamp", str(self._job), str(out))
+        self._key = digest("stamp", str(self._job), str(out), str(review))
         self._started_ns = time.time_ns()
         self._tool = _tool()
 

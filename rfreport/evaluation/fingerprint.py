@@ -14,8 +14,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from rfreport.evaluation.results import Results
-from rfreport.job.model import Picture
-from rfreport.job.rows import Row
+from rfreport.job.model import Lab, Picture, Printout
 
 INPUT_TABLES = (
     "tune_up",
@@ -30,72 +29,77 @@ INPUT_TABLES = (
 _PLACE = ("file", "line", "cell", "half_digit", "traces", "key")
 # How the lab works and files; none of it is printed.
 _UNPRINTED = {"checked_rules", "signing_certificate", "exhibit_megabytes", "names", "signatures", "logo"}
+_INSTRUMENT = ("id", "description", "manufacturer", "model", "serial", "calibrated", "due")
 _LENGTH = 12
 
 
 def fingerprint(results: Results) -> str:
-    text = json.dumps(inputs_of(results), sort_keys=True)
-    return hashlib.sha256(text.encode()).hexdigest()[:_LENGTH]
+    return _digest(inputs_of(results))[:_LENGTH]
 
 
 def inputs_of(results: Results) -> dict[str, Any]:
-    """The job, and the parts of the lab profile that its report uses, as plain data."""
+    """The job, and the parts of the lab profile that its report uses, as plain data. An issued revision keeps this."""
     job = results.job
     inputs = {
         "job": {key: value for key, value in plain_data(job.config).items() if key != "lab"},
         **{name: _rows(getattr(job, name)) for name in INPUT_TABLES},
         "sweeps": _rows(point for sweep in job.sweeps for point in sweep.points),
-        "printouts": {
-            each.name: [each.text.split(), _pictures(each.pictures), plain_data(each.grid)] for each in job.printouts
-        },
-        "photos": _pictures((*job.device_photos, *job.setup_photos, *job.antenna_photos)),
-        "certificates": [[each.title, each.file.sha256] for each in job.certificates],
-        "lab": _lab(results),
+        "printouts": {each.name: _printout(each) for each in job.printouts},
+        "device_photos": _pictures(job.device_photos),
+        "setup_photos": _pictures(job.setup_photos),
+        "antenna_photos": _pictures(job.antenna_photos),
+        "certificates": [{"title": each.title, "sha256": each.file.sha256} for each in job.certificates],
+        **(_lab(results, job.lab) if job.lab else {}),
     }
-    return {name: value for name, value in inputs.items() if value}
+    return _without_blanks(inputs)
 
 
-def _lab(results: Results) -> dict[str, Any]:
-    lab, config = results.job.lab, results.job.config
-    if lab is None:
-        return {}
-    profile = lab.profile
+def _lab(results: Results, lab: Lab) -> dict[str, Any]:
+    profile, config = lab.profile, results.job.config
     unused = _UNPRINTED | (set() if config.sar else {"system", "procedures", "liquids", "validation_days"})
     unused |= set() if results.fields else {"field_uncertainty"}
     signing = {text for each in config.report.signatories for text in (each.name, each.title)}
-    shown = [profile.logo, *(picture for signer, picture in profile.signatures.items() if signer in signing)]
-    shown += [topic.picture for topic in (*profile.system, *profile.procedures) if config.sar]
-    parts = {
-        "profile": {key: value for key, value in plain_data(profile).items() if key not in unused},
-        "pictures": sorted(lab.pictures[name].file.sha256 for name in shown if name and name in lab.pictures),
-        "equipment": [
-            [
-                row.id,
-                row.description,
-                row.manufacturer,
-                row.model,
-                row.serial,
-                plain_data(row.calibrated),
-                plain_data(row.due),
-            ]
-            for row in results.equipment
-        ],
-        "uncertainty": _rows(lab.uncertainty if config.sar else ()),
-        "rules": {rule.name: plain_data(lab.rules[rule.name]) for rule in results.rules if rule.replaced_by_lab},
-        "checked_rules": [rule.name for rule in results.rules if rule.checked_by_lab],
-        "templates": {name: text.split() for name, text in lab.templates.items()},
+    topics = (*profile.system, *profile.procedures) if config.sar else ()
+    shown = {
+        "logo": profile.logo,
+        **{f"signature of {signer}": name for signer, name in profile.signatures.items() if signer in signing},
+        **{f"{topic.title} ({topic.picture})": topic.picture for topic in topics},
     }
+    hashes = {name: picture.file.sha256 for name, picture in lab.pictures.items()}
+    instruments = ({name: getattr(row, name) for name in _INSTRUMENT} for row in results.equipment)
+    return {
+        "lab": {key: value for key, value in plain_data(profile).items() if key not in unused},
+        "lab_pictures": {role: hashes[name] for role, name in shown.items() if name and name in hashes},
+        "equipment": _rows(map(_without_blanks, instruments)),
+        "uncertainty": _rows(lab.uncertainty if config.sar else ()),
+        "lab_rules": {rule.name: plain_data(lab.rules[rule.name]) for rule in results.rules if rule.replaced_by_lab},
+        "checked_rules": sorted(rule.name for rule in results.rules if rule.checked_by_lab),
+        "lab_templates": {name: _digest(text.split()) for name, text in lab.templates.items()},
+    }
+
+
+def _rows(rows: Iterable[object]) -> list[dict[str, Any]]:
+    return sorted(map(plain_data, rows), key=lambda row: json.dumps(row, sort_keys=True))
+
+
+def _pictures(pictures: Iterable[Picture]) -> list[dict[str, str]]:
+    return [
+        {"title": each.caption, "sha256": hashlib.sha256(each.data).hexdigest() if each.data else each.file.sha256}
+        for each in pictures
+    ]
+
+
+def _printout(printout: Printout) -> dict[str, str]:
+    parts = {"text": printout.text.split(), "pictures": _pictures(printout.pictures), "grid": plain_data(printout.grid)}
+    return {name: _digest(part) for name, part in _without_blanks(parts).items()}
+
+
+def _without_blanks(parts: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in parts.items() if value}
 
 
-def _rows(rows: Iterable[Row]) -> list[str]:
-    return sorted(json.dumps(plain_data(row), sort_keys=True) for row in rows)
-
-
-def _pictures(pictures: Iterable[Picture]) -> list[list[str]]:
-    return [
-        [each.caption, hashlib.sha256(each.data).hexdigest() if each.data else each.file.sha256] for each in pictures
-    ]
+def _digest(data: object) -> str:
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
 
 
 def plain_data(value: Any) -> Any:

@@ -1,6 +1,7 @@
 """The files of one report, made in memory."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -26,10 +27,20 @@ def report_files(
     results: Results, engine: Engine, cache: Path, reissue: Reissue | None = None, progress: Progress | None = None
 ) -> ReportFiles:
     document = compose(results, reissue=reissue)
-    laid_out = engine.lay_out(document, cache, progress)
-    files = {
-        "report.pdf": laid_out.pdf,
-        "report.html": single_html(document, cache, laid_out).encode(),
-        "results.json": results.to_json().encode(),
-    }
+    # The workbook is made while this process waits for the workers that lay out.
+    with ThreadPoolExecutor(1) as beside:
+        workbook = beside.submit(_workbook, results)
+        laid_out = engine.lay_out(document, cache, progress)
+        files = {
+            "report.pdf": laid_out.pdf,
+            "report.html": single_html(document, cache, laid_out).encode(),
+            "results.json": results.to_json().encode(),
+            "results.xlsx": workbook.result(),
+        }
     return ReportFiles(files, laid_out.pages, laid_out.warnings)
+
+
+def _workbook(results: Results) -> bytes:
+    from rfreport.render.workbook import workbook
+
+    return workbook(results)

@@ -1,0 +1,120 @@
+"""What differs between the input tables, and between the pictures and attachments, of two revisions."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from functools import partial
+from typing import Any
+
+from rfreport.evaluation.fingerprint import INPUT_TABLES
+from rfreport.render.headings import label_and_unit
+from rfreport.revisions.changes import Change, changed_input, shown
+from rfreport.revisions.key_changes import key_changes
+from rfreport.revisions.pairing import Pairing, Row
+
+_TABLES = (*INPUT_TABLES, "sweeps", "equipment", "uncertainty")
+_ATTACHED = (
+    *("device_photos", "setup_photos", "antenna_photos", "printouts", "certificates"),
+    *("lab_pictures", "lab_templates"),
+)
+
+_SIGNAL = "band antenna bandwidth_mhz mode rb_size rb_offset channel"
+# The columns that say what a row is; the others are its values.
+_IDENTITY = {
+    "tune_up": "band antenna bandwidth_mhz mode exposure",
+    "conducted_power": f"{_SIGNAL} exposure",
+    "sar": f"{_SIGNAL} aggregation exposure position purpose",
+    "tissue": "liquid date frequency_mhz",
+    "sweeps": "liquid date frequency_mhz",
+    "system_check": "dipole liquid date frequency_mhz",
+    "fields": "source position body_part distance_mm",
+    "carrier_aggregation": "combination link band antenna channel",
+    "combined_sar": "members exposure position",
+    "equipment": "id",
+    "uncertainty": "group source",
+}
+_NAMED = {"rb_size": "{} RB", "rb_offset": "offset {}", "channel": "channel {}"}
+
+
+def input_changes(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Change]:
+    """Both are as `inputs_of` gives them."""
+    for name in dict.fromkeys(("job", *_TABLES, *sorted({*old, *new}))):
+        if name in _ATTACHED or old.get(name) == new.get(name):
+            continue
+        if name in _TABLES:
+            yield from _table_changes(name, old.get(name, []), new.get(name, []))
+        else:
+            yield from key_changes(name, old.get(name), new.get(name))
+
+
+def _table_changes(table: str, old: list[Row], new: list[Row]) -> Iterator[Change]:
+    identity = _IDENTITY.get(table, "").split()
+    columns = sorted({column for row in (*old, *new) for column in row})
+    rows = Pairing(old, new)
+    rows.match(partial(_values, columns))
+    rows.match(partial(_values, identity))
+    # A row in which only a channel or a date was corrected is still that row.
+    for corrected in identity:
+        rows.match(partial(_values, [column for column in columns if column != corrected]), only_unique=True)
+    for before, after in rows.pairs:
+        for column in columns if before != after else ():
+            if before.get(column) != after.get(column):
+                name = _row_name(table, after, identity)
+                yield changed_input(table, name, column, before.get(column), after.get(column))
+    for row in rows.removed:
+        name = _row_name(table, row, identity)
+        yield Change(table, name, "removed", f"{name}: removed ({_other_values(table, row, identity)})", old=row)
+    for row in rows.added:
+        name = _row_name(table, row, identity)
+        yield Change(table, name, "added", f"{name}: added ({_other_values(table, row, identity)})", new=row)
+
+
+def _values(columns: list[str], row: Row) -> str:
+    return json.dumps([row.get(column) for column in columns])
+
+
+def _row_name(table: str, row: Row, identity: list[str]) -> str:
+    return ", ".join(
+        _NAMED.get(column, "{}").format(shown(row[column], label_and_unit(table, column)[1]))
+        for column in identity
+        if column in row
+    )
+
+
+def _other_values(table: str, row: Row, identity: list[str]) -> str:
+    headings = {column: label_and_unit(table, column) for column in sorted(row) if column not in identity}
+    return ", ".join(f"{label} {shown(row[column], unit)}" for column, (label, unit) in headings.items())
+
+
+def attachment_changes(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Change]:
+    for table in _ATTACHED:
+        if old.get(table) != new.get(table):
+            yield from _file_changes(table, _files(old.get(table, [])), _files(new.get(table, [])))
+
+
+def _files(listed: list[Row] | dict[str, Any]) -> list[Row]:
+    if isinstance(listed, list):
+        return listed
+    return [{"title": name, "sha256": listed[name]} for name in sorted(listed)]
+
+
+def _file_changes(table: str, old: list[Row], new: list[Row]) -> Iterator[Change]:
+    def content(file: Row) -> str:
+        return json.dumps(file["sha256"], sort_keys=True)
+
+    files = Pairing(old, new)
+    files.match(lambda file: (file["title"], content(file)))
+    files.match(lambda file: file["title"])
+    files.match(content)
+    for before, after in files.pairs:
+        name = after["title"]
+        if before["title"] != name:
+            text = f"{name}: renamed from {before['title']}"
+            yield Change(table, name, "changed", text, "title", before["title"], name)
+        elif before != after:
+            yield Change(table, name, "changed", f"{name}: replaced", "sha256", before["sha256"], after["sha256"])
+    yield from (Change(table, f["title"], "removed", f"{f['title']}: removed", old=f) for f in files.removed)
+    yield from (Change(table, f["title"], "added", f"{f['title']}: added", new=f) for f in files.added)
+    was, now = ([file["title"] for file in listed] for listed in (old, new))
+    if was != now and Counter(was) == Counter(now):
+        yield Change(table, "order", "changed", "the order has changed", "order", was, now)

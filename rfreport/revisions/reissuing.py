@@ -1,0 +1,83 @@
+"""Finds the issued report that a job's current revision replaces, and sums up what has changed."""
+
+import datetime as dt
+from collections import Counter
+from collections.abc import Iterator
+
+from rfreport.evaluation.grouping import group_by
+from rfreport.evaluation.results import Results
+from rfreport.evaluation.wording import listing
+from rfreport.render.headings import title
+from rfreport.render.reissue import Reissue
+from rfreport.revisions.changes import Change
+from rfreport.revisions.difference import Difference, Snapshot, compare
+from rfreport.revisions.store import issued_revisions
+
+_MOST_LINES = {"job": 30, "lab": 30}
+_MOST_LINES_OF_A_TABLE = 10
+_HEADLINE_FIGURES = {
+    "summary": ("reported_sar", "simultaneous_sar"),
+    "band_summary": ("reported_sar",),
+    "exposure": ("value", "limit"),
+    "simultaneous": ("value",),
+}
+_HEADLINE_VERDICTS = ("report", "summary", "clearances", "simultaneous")
+
+
+def reissue_of(results: Results, *, since_own_issue: bool = False) -> Reissue | None:
+    """With `since_own_issue`, a version that was changed after its issue is compared with that issue."""
+    old = _replaced(results, since_own_issue)
+    if old is None:
+        return None
+    difference = compare(old, Snapshot.of_results(results))
+    date = dt.date.fromisoformat(old.revision["date"])
+    return Reissue(old.revision["version"], date, old.number, tuple(_in_words(difference)), difference.marks)
+
+
+def _replaced(results: Results, since_own_issue: bool) -> Snapshot | None:
+    report = results.job.config.report
+    listed = [revision.version for revision in report.revisions]
+    earlier = []
+    for revision in issued_revisions(results.job.folder):
+        if [revision.version] == listed[-1:]:
+            earlier += [revision] if since_own_issue and revision.fingerprint != results.fingerprint else []
+            break
+        earlier.append(revision)
+    for revision in reversed(earlier):
+        snapshot = Snapshot.of_issued(revision)
+        # A version that was typed over in job.yaml is replaced all the same.
+        if revision.version in listed or snapshot.number == report.number:
+            return snapshot
+    return None
+
+
+def _in_words(difference: Difference) -> Iterator[str]:
+    """Findings are left out: their words hold lines and files, and the report prints those that remain."""
+    sections = difference.sections
+    inputs = [change for change in sections["inputs"] if not _is_new_revision(change)]
+    headline = [change for change in sections["figures"] if change.field in _HEADLINE_FIGURES.get(change.table, ())]
+    verdicts = [change for change in sections["verdicts"] if change.table in _HEADLINE_VERDICTS]
+    yield from _lines([*inputs, *sections["attachments"]])
+    yield from _lines([*headline, *verdicts])
+    told = {change.table for change in (*inputs, *headline)}
+    if others := [title(table) for table in group_by(sections["figures"], lambda c: c.table) if table not in told]:
+        yield f"Figures have {'also ' if headline else ''}changed in: {listing(others)}."
+    if (inputs or sections["attachments"]) and not sections["figures"] and not sections["verdicts"]:
+        yield "No computed figure has changed."
+    if sections["figures"] and not any(change.table == "report" for change in verdicts):
+        yield "The report's verdict is unchanged."
+
+
+def _is_new_revision(change: Change) -> bool:
+    return change.kind == "added" and change.row.startswith("report.revisions[")
+
+
+def _lines(changes: list[Change]) -> Iterator[str]:
+    for table, own in group_by(changes, lambda change: change.table).items():
+        if len(own) <= _MOST_LINES.get(table, _MOST_LINES_OF_A_TABLE):
+            prefix = "" if table in ("job", "report") else f"{title(table)}, "
+            yield from (f"{prefix}{change.text.removesuffix('.')}." for change in own)
+        else:
+            kinds = Counter(kind for kind, _ in {(change.kind, change.row) for change in own})
+            counts = (f"{n} {'entry' if n == 1 else 'entries'} {kind}" for kind, n in sorted(kinds.items()))
+            yield f"{title(table)}: {listing(counts)}."
