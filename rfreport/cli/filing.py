@@ -1,6 +1,7 @@
 """rfreport filing."""
 
 import argparse
+import math
 
 from rfreport.cli import findings, terminal
 from rfreport.cli.outcome import Outcome
@@ -20,7 +21,7 @@ def run(options: argparse.Namespace) -> int:
         filing = file_exhibits(results, options.out, engine, sign, show)
     lines = [
         f"Wrote the exhibits into {options.out or options.job / filing.folder.name}" + (", signed:" if sign else ":"),
-        terminal.table([(f"  {name}", f"{max(size / 1e6, 0.01):.2f} MB") for name, size in filing.sizes.items()]),
+        terminal.table([(f"  {name}", f"{math.ceil(size / 1000):>6,} kB") for name, size in filing.sizes.items()]),
         findings.verdict(results),
     ]
     warnings = list(filing.warnings)

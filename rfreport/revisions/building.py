@@ -34,10 +34,18 @@ def replaced_report(results: Results, *, since_own_issue: bool = False) -> Reiss
     return reissue_of(results, since_own_issue=since_own_issue)
 
 
+def _issue_warnings(results: Results) -> tuple[str, ...]:
+    if results.fingerprint not in results.job.issued.values():
+        return ()
+    from rfreport.revisions.reissuing import departure_from_issue
+
+    return tuple(filter(None, [departure_from_issue(results)]))
+
+
 def build(
     results: Results, folder: Path, engine: Engine, progress: Progress | None = None, *, review: bool = False
 ) -> ReportFiles:
-    reissue = replaced_report(results)
+    reissue, warnings = replaced_report(results), _issue_warnings(results)
     with locked(folder):
         report = report_files(results, engine, folder / CACHE, reissue, progress)
         if review:
@@ -50,9 +58,8 @@ def build(
             try:
                 (folder / REVIEW_COPY).unlink()
             except OSError:
-                warning = f"{folder / REVIEW_COPY} is out of date, and could not be removed. Delete it."
-                report = replace(report, warnings=(*report.warnings, warning))
-    return report
+                warnings += (f"{folder / REVIEW_COPY} is out of date, and could not be removed. Delete it.",)
+    return replace(report, warnings=report.warnings + warnings)
 
 
 def _has_review_of_another(folder: Path, pdf: bytes) -> bool:

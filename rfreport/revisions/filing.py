@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from rfreport.errors import OutputError
+from rfreport.errors import OutputError, RefusedError
 from rfreport.evaluation.results import Results
 from rfreport.evaluation.wording import fixed, mass_name
 from rfreport.job.lab_schema import LabProfile
@@ -17,6 +17,7 @@ from rfreport.render.pdf.engine import Engine
 from rfreport.render.pdf.splitting import split_pdf
 from rfreport.resources import CACHE
 from rfreport.revisions.building import output_folder, replaced_report
+from rfreport.revisions.reissuing import departure_from_issue
 from rfreport.revisions.release import Signer, refuse_draft
 
 _REPORT = "test-report"
@@ -38,6 +39,8 @@ class Filing:
 def filing_folder(results: Results, out: Path | None) -> Path:
     """Raises an error if the job cannot be filed as it is, or not there."""
     refuse_draft(results, "filed")
+    if departure := departure_from_issue(results):
+        raise RefusedError(departure)
     job = results.job
     folder = output_folder(job.folder, out, "filing")
     if folder.resolve() in {file.path.parent for file in (*job.files, *(job.lab.files if job.lab else ()))}:

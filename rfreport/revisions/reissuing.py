@@ -4,6 +4,7 @@ import datetime as dt
 from collections import Counter
 from collections.abc import Iterator
 
+from rfreport.errors import InputError
 from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.results import Results
 from rfreport.evaluation.wording import listing
@@ -11,6 +12,7 @@ from rfreport.render.headings import title
 from rfreport.render.reissue import Reissue
 from rfreport.revisions.changes import Change
 from rfreport.revisions.difference import Difference, Snapshot, compare
+from rfreport.revisions.result_changes import result_changes
 from rfreport.revisions.store import issued_revisions
 
 _MOST_LINES = {"job": 30, "lab": 30}
@@ -32,6 +34,24 @@ def reissue_of(results: Results, *, since_own_issue: bool = False) -> Reissue | 
     difference = compare(old, Snapshot.of_results(results))
     date = dt.date.fromisoformat(old.revision["date"])
     return Reissue(old.revision["version"], date, old.number, tuple(_in_words(difference)), difference.marks)
+
+
+def departure_from_issue(results: Results) -> str | None:
+    """Says so if the very inputs of an issued version now give other figures, as they may in another release."""
+    own = (each for each in issued_revisions(results.job.folder) if each.fingerprint == results.fingerprint)
+    revision = next(own, None)
+    if revision is None or "results.json" not in revision.files:
+        return None
+    try:
+        moved = result_changes(revision.data("results.json"), results.to_dict())
+    except InputError as error:
+        return str(error)
+    if not moved.lost_or_altered:
+        return None
+    return (
+        f"The inputs are those of issued version {revision.version}, but the figures are not; "
+        "`rfreport diff` shows them. Add a revision to report.revisions in job.yaml."
+    )
 
 
 def _replaced(results: Results, since_own_issue: bool) -> Snapshot | None:

@@ -30,6 +30,11 @@ class Moved:
     verdicts: list[Change] = field(default_factory=list)
     marks: set[tuple[str, str, str]] = field(default_factory=set)
 
+    @property
+    def lost_or_altered(self) -> list[Change]:
+        """A later release may compute more rows from the same inputs; it must not lose or alter any."""
+        return [change for change in (*self.verdicts, *self.figures) if change.kind != "added"]
+
 
 def result_changes(old: Mapping[str, Any], new: Mapping[str, Any]) -> Moved:
     """Only the tables and columns that both have are compared."""

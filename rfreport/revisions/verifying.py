@@ -112,6 +112,4 @@ def _figure_faults(revision: Issued) -> Iterator[str]:
         return
     if stored.get("fingerprint") != revision.fingerprint:
         yield "results.json belongs to other inputs."
-    # A later release may compute more rows; it must not lose or alter any.
-    changes = (change for change in (*moved.verdicts, *moved.figures) if change.kind != "added")
-    yield from (f"{title(change.table)}, {change.text}." for change in changes)
+    yield from (f"{title(change.table)}, {change.text}." for change in moved.lost_or_altered)

@@ -52,6 +52,6 @@ def test_only_standard_positions_are_sketched():
 
 def test_an_exempt_source_is_marked_under_its_curve():
     svg = threshold_chart([row for row in example("ble-exemption").exposure if row.method == "fcc-d01"], colour=COLOUR)
-    curve, mark = next(path for path in shapes(svg, "path") if path["stroke"] == COLOUR), shapes(svg, "ellipse")[0]
+    curve, mark = next(path for path in shapes(svg, "path") if path["stroke"] == COLOUR), shapes(svg, "circle")[0]
     heights = dict(point.split() for point in curve["d"][1:].split("L"))
     assert float(mark["cy"]) > float(heights[mark["cx"]])
