@@ -20,6 +20,7 @@ _MOST_LINES_OF_A_TABLE = 10
 _HEADLINE_FIGURES = {
     "summary": ("reported_sar", "simultaneous_sar"),
     "band_summary": ("reported_sar",),
+    "sar": ("reported_sar",),
     "exposure": ("value", "limit"),
     "simultaneous": ("value",),
 }

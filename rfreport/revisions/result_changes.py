@@ -19,6 +19,7 @@ _WORDING = ("title", "rule", "quantity", "statement", "step", "working", "note",
 _UNCOMPARED = frozenset((*_PLACES, *_WORDING))
 _COUNTER = re.compile(r" \(\d+\)$")  # after the key of a row that has a twin
 _FILE_AND_LINE = re.compile(r"\S+\.(?:csv|tsv|txt|xlsx|xlsm|yaml)(?::\d+|, [^!]+![A-Z]+\d+)?")
+_NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
 _NOISE = 1e-9
 
 
@@ -66,11 +67,17 @@ def _compare_table(moved: Moved, table: str, old: list[Row], new: list[Row]) -> 
                 values = ({**row, "key": _name(row), name: _comparable(row[name])} for row in (before, after))
                 (moved.verdicts if name in VERDICTS else moved.figures).append(changed_result(table, name, *values))
                 moved.marks.add((record, after["key"], name))
+        moved.marks |= {(record, after["key"], name) for name in _WORDING if _has_other_numbers(before, after, name)}
     for row in rows.removed:
         moved.figures.append(Change(table, _name(row), "removed", f"{_name(row)}: removed{_outcome(row)}", old=row))
     for row in rows.added:
         moved.figures.append(Change(table, _name(row), "added", f"{_name(row)}: added{_outcome(row)}", new=row))
         moved.marks |= {(record, row["key"], name) for name in row}
+
+
+def _has_other_numbers(old: Row, new: Row, name: str) -> bool:
+    before, after = old.get(name) or "", new.get(name) or ""
+    return before != after and _NUMBER.findall(before) != _NUMBER.findall(after)
 
 
 def _name(row: Row) -> str:
