@@ -16,6 +16,7 @@ from rfreport.render import formatting
         (0.004196, 2, 3, None, "0.00420"),
         (5.126e-9, 2, 3, None, "5.13×10<sup>−9</sup>"),
         (9.999e-7, 2, 3, None, "1.00×10<sup>−6</sup>"),
+        (123456.78, 2, 3, None, "123457"),
         (0, 2, 3, None, "0.00"),
         (None, 2, 0, None, "–"),
     ],
@@ -37,6 +38,11 @@ def test_constants_keep_the_form_that_their_rule_gives_them():
 def test_frequencies_take_the_unit_that_suits_them():
     assert formatting.frequency(0.125, 0.125) == "125\N{NO-BREAK SPACE}kHz"
     assert formatting.frequency(2402, 2480.5) == "2402–2480.5\N{NO-BREAK SPACE}MHz"
+
+
+def test_arithmetic_is_typeset_and_stays_text():
+    typeset = formatting.maths("-2.25 dBm; 8.4e-09 mW × f^0.68 <b> RSS-102")
+    assert typeset == "−2.25 dBm; 8.4×10<sup>−9</sup> mW × f<sup>0.68</sup> &lt;b&gt; RSS-102"
 
 
 def test_lists_escape_their_items():

@@ -90,6 +90,17 @@ def test_the_flagship_has_every_annex_filled():
     assert "End of report" in words(document.parts[-1].html)
 
 
+def test_a_handset_shows_each_sum_with_its_terms_and_draws_the_closest_pair():
+    results = example("handset")
+    printed = text(compose(results))
+    highest = max((row for row in results.simultaneous if row.method == "sum-of-sar"), key=lambda row: row.value)
+    assert f"{highest.value:.3f} * 1.6" in printed
+    assert f"{highest.value:.3f} 1.6 By pairs: pass" in printed
+    assert "< 0.001 NFC, estimated" in printed
+    assert "Separation R = " in printed
+    assert "Burst Frame average" in printed
+
+
 def test_withheld_annexes_are_left_to_the_exhibits():
     results = example(FLAGSHIP)
     document = compose(results, withhold=frozenset({"setup-photos", "plots", "certificates"}))
