@@ -12,6 +12,7 @@ from rfreport.rules.numbers import above, round_half_up
 ABSENT = "–"
 _MOST_DECIMALS = 12
 _SMALLEST_PLAIN = 1e-4
+_SMALLEST_WHOLE = 1e4
 _EXPONENTIAL = re.compile(r"(?<![\w.])(\d(?:\.\d+)?)e-0*(\d+)\b")
 _POWER = re.compile(r"\^(-?\d+(?:\.\d+)?)")
 _MINUS = re.compile(r"(?<![^\s(>])-(?=\d)")
@@ -38,13 +39,16 @@ def constant(value: float) -> str:
 
 
 def figure(value: float | None, decimals: int = 2, digits: int = 0, against: Iterable[float | None] = ()) -> str:
-    """At least `decimals` places and `digits` significant digits, and as many more as tell it from each limit."""
+    """At least `decimals` places and `digits` significant digits, and as many more as tell it from each limit.
+
+    With `digits`, a tiny value is written with a power of ten and a huge one has no decimals.
+    """
     if value is None:
         return ABSENT
     if digits and value:
         if abs(value) < _SMALLEST_PLAIN:
             return _scientific(value, digits)
-        decimals = max(decimals, _decimals_for(value, digits))
+        decimals = 0 if abs(value) >= _SMALLEST_WHOLE else max(decimals, _decimals_for(value, digits))
     for limit in against:
         if limit is not None:
             decimals = _decimals_apart(abs(value), abs(limit), decimals)

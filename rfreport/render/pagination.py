@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 
 _LINES_ON_A_PAGE = 54
-_FULL_ENOUGH = 0.55
-_MOST_PAGES = 4
+_FULL_ENOUGH = 0.65
+_NEARLY_FULL = 0.95  # beyond this, a few lines may well spill onto a page of their own
+_MOST_PAGES = 6
 
 
 def page_starts(lengths: Iterable[float], lines_before: float = 0) -> list[bool]:
@@ -12,6 +13,7 @@ def page_starts(lengths: Iterable[float], lines_before: float = 0) -> list[bool]
     starts, lines = [], lines_before
     for length in lengths:
         pages = lines / _LINES_ON_A_PAGE
-        starts.append(pages % 1 >= _FULL_ENOUGH or pages >= _MOST_PAGES)
+        fits = pages % 1 + length / _LINES_ON_A_PAGE <= _NEARLY_FULL
+        starts.append((_FULL_ENOUGH <= pages % 1 <= _NEARLY_FULL and not fits) or pages >= _MOST_PAGES)
         lines = length if starts[-1] else lines + length
     return starts

@@ -94,14 +94,15 @@ def _distinct(texts: Iterable[str | None]) -> list[str]:
 
 def _by_note(scans: Sequence[PlannedScan]) -> list[ScanGroup]:
     groups = group_by(scans, lambda scan: scan.note)
-    return [ScanGroup(note, len(group), _scope(group), group[0]) for note, group in groups.items()]
+    several_antennas = len({scan.antenna for scan in scans}) > 1
+    return [ScanGroup(note, len(group), _scope(group, several_antennas), group[0]) for note, group in groups.items()]
 
 
-def _scope(scans: list[PlannedScan]) -> str:
+def _scope(scans: list[PlannedScan], several_antennas: bool) -> str:
     widths = sorted({scan.bandwidth_mhz for scan in scans if scan.bandwidth_mhz}, reverse=True)
     positions = _distinct(scan.position for scan in scans)
     lists = (
-        _distinct(scan.antenna for scan in scans),
+        _distinct(scan.antenna for scan in scans if several_antennas),
         _distinct(scan.mode for scan in scans),
         [", ".join(map(plain, widths)) + "\N{NO-BREAK SPACE}MHz"] if widths else [],
         _distinct(word(scan.exposure) for scan in scans),

@@ -12,6 +12,7 @@ from rfreport.job.lab_schema import LabProfile
 from rfreport.job.model import Picture
 from rfreport.render import sar_tables
 from rfreport.render.drawings import antennas, charts, peaks, positions
+from rfreport.render.exclusion_tables import exclusion_tables
 from rfreport.render.figures import Figures
 from rfreport.render.gallery import Gallery, Photo
 from rfreport.render.outline import Outline
@@ -78,6 +79,7 @@ def helpers(outline: Outline, figures: Figures, gallery: Gallery) -> dict[str, o
         "src": gallery.source,
         "attach": gallery.attach,
         "grouped": _grouped,
+        "exclusion_tables": exclusion_tables,
         "signal": sar_tables.signal,
         "place": describe_place,
         "page_starts": page_starts,

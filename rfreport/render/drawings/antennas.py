@@ -10,8 +10,8 @@ from rfreport.render.formatting import plain
 from rfreport.rules.sar.positions import DONGLE, TIP, position_key
 
 _LEFT, _TOP, _WIDEST, _TALLEST = 60, 20, 230, 250
-_THINNEST = 5.0
-_LEFT_NAMES, _RIGHT_NAMES = ("Left", DONGLE[2]), ("Right", DONGLE[3])
+_THINNEST = 9.0
+_LEFT_NAMES, _RIGHT_NAMES, _TOP_NAMES = ("Left", DONGLE[2]), ("Right", DONGLE[3]), ("Top", TIP)
 
 
 def antenna_diagram(
@@ -25,11 +25,11 @@ def antenna_diagram(
     legend = _LEFT + width + 50
     canvas = Canvas(legend + 140, max(_TOP + height + 40, 30 + 14 * len(antennas)), "Antenna positions")
     canvas.box(_LEFT, _TOP, width, height, "#f4f5f7", stroke=GREY, stroke_width=1, rx=5)
-    _label_sides(canvas, size, width, height)
+    _label_sides(canvas, size, width, height, {position_key(name) for each in antennas.values() for name in each})
     for index, (name, distances) in enumerate(antennas.items()):
         known = {position_key(position): mm * scale for position, mm in distances.items()}
         across = _span(_first(known, _LEFT_NAMES), _first(known, _RIGHT_NAMES), width)
-        along = _span(_first(known, ("Top", TIP)), _first(known, ("Bottom",)), height)
+        along = _span(_first(known, _TOP_NAMES), _first(known, ("Bottom",)), height)
         ink, y = palette(colour, index), _TOP + 14 * index
         if across and along:
             x, top = _LEFT + across[0], _TOP + along[0]
@@ -53,13 +53,17 @@ def _span(before: float | None, after: float | None, whole: float) -> tuple[floa
     return min(before, whole - extent), extent
 
 
-def _label_sides(canvas: Canvas, size: Dimensions, width: float, height: float) -> None:
+def _label_sides(canvas: Canvas, size: Dimensions, width: float, height: float, given: set[str]) -> None:
+    left, right, top = (
+        next((name for name in names if position_key(name) in given), names[0])
+        for names in (_LEFT_NAMES, _RIGHT_NAMES, _TOP_NAMES)
+    )
     middle, centre, bottom = _TOP + height / 2, _LEFT + width / 2, _TOP + height
-    canvas.text(centre, _TOP - 5, "Top", fill=GREY)
+    canvas.text(centre, _TOP - 5, top, fill=GREY)
     canvas.text(centre, bottom + 10, "Bottom", fill=GREY)
-    canvas.text(_LEFT - 5, middle + 2.5, "Left", "end", GREY)
-    canvas.text(_LEFT + width + 5, middle + 2.5, "Right", "start", GREY)
-    arrows = f"M{_LEFT} {bottom + 16:.1f}v8m0 -4h{width:.1f}m0 -4v8M{_LEFT - 36} {_TOP}h8m-4 0v{height:.1f}m-4 0h8"
+    canvas.upright_text(_LEFT - 5, middle, left, GREY)
+    canvas.upright_text(_LEFT + width + 11, middle, right, GREY)
+    arrows = f"M{_LEFT} {bottom + 16:.1f}v8m0 -4h{width:.1f}m0 -4v8M{_LEFT - 24} {_TOP}h8m-4 0v{height:.1f}m-4 0h8"
     canvas.path(arrows, stroke=GREY, stroke_width=0.6)
     canvas.text(centre, bottom + 32, f"{plain(size.width)} mm")
-    canvas.upright_text(_LEFT - 38, middle, f"{plain(size.length)} mm")
+    canvas.upright_text(_LEFT - 26, middle, f"{plain(size.length)} mm")

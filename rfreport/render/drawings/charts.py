@@ -44,7 +44,7 @@ def threshold_chart(rows: Sequence[Exposure], height: int = 150, *, colour: str)
 def _mark(canvas: Canvas, x: float, y: float, ink: str, index: int) -> None:
     """Rings of growing size, so that marks on one spot all show."""
     radius = 2 + 1.1 * index
-    canvas.oval(x, y, radius, radius, "none" if index else ink, stroke=ink, stroke_width=0.9)
+    canvas.circle(x, y, radius, "none" if index else ink, stroke=ink, stroke_width=0.9)
 
 
 def _grid(canvas: Canvas, x: LinearScale, y: LogScale) -> None:

@@ -16,8 +16,8 @@ _COLOURS = (
     *("#160b39", "#3b0964", "#5f136e", "#85216b", "#a92e5e"),
     *("#cb4149", "#e65d2f", "#f78410", "#fcae12", "#f5db4c"),
 )
-_SAMPLES = 90
-_LEFT, _TOP, _WIDEST, _TALLEST = 36, 6, 300, 230
+_SAMPLES = 80
+_LEFT, _TOP, _WIDEST, _TALLEST = 36, 6, 176, 200
 
 
 def heat_map(grid: SarGrid) -> Markup | None:
@@ -29,7 +29,7 @@ def heat_map(grid: SarGrid) -> Markup | None:
     width, height = (x_high - x_low) * scale, (y_high - y_low) * scale
     peak, row, column = max((max(values), n, values.index(max(values))) for n, values in enumerate(grid.values))
     bottom = _TOP + height
-    canvas = Canvas(_LEFT + width + 70, max(bottom, 130) + 40, "SAR over the scanned plane")
+    canvas = Canvas(_LEFT + max(width, 100) + 52, max(bottom, 130) + 40, "SAR over the scanned plane")
     _paint(canvas, grid, peak, width, height)
     for tick in round_ticks(x_low, x_high, max(2, int(width / 35))):
         x = _LEFT + (tick - x_low) * scale
@@ -45,7 +45,7 @@ def heat_map(grid: SarGrid) -> Markup | None:
     canvas.path(f"M{x - 5:.1f} {y:.1f}h10m-5 -5v10", stroke="#000000", stroke_width=1.1)
     where = f"x = {plain(grid.x_mm[column], 1)} mm, y = {plain(grid.y_mm[row], 1)} mm"
     canvas.text(0, max(bottom, 130) + 36, f"+ Peak {figure(peak, 3)} W/kg at {where}", "start")
-    _legend(canvas, _LEFT + width + 14, peak)
+    _legend(canvas, _LEFT + width + 10, peak)
     return canvas.markup()
 
 

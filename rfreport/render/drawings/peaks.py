@@ -40,7 +40,7 @@ def peak_drawing(pair: Simultaneous, *, colour: str) -> Markup | None:
     for index, (term, location) in enumerate(located):
         top = 22 + 32 * index
         for x, y in (at(*location[:2]), (legend, top)):
-            canvas.oval(x, y, 5.5, 5.5, palette(colour, index))
+            canvas.circle(x, y, 5.5, palette(colour, index))
             canvas.text(x, y + 2.6, str(index + 1), fill="#ffffff", font_weight="bold")
         canvas.text(legend + 11, top - 1, f"{shortened(term.name, 32)}: {fixed(term.value, 3)} W/kg", "start")
         canvas.text(legend + 11, top + 9, f"x, y, z = {', '.join(fixed(mm, 1) for mm in location)} mm", "start", GREY)

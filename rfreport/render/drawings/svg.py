@@ -39,13 +39,16 @@ class Canvas:
     def oval(self, x: float, y: float, across: float, down: float, fill: str = "none", **more: object) -> None:
         self._elements.append(f"<ellipse{_attributes(cx=x, cy=y, rx=across, ry=down, fill=fill, **more)}/>")
 
+    def circle(self, x: float, y: float, radius: float, fill: str = "none", **more: object) -> None:
+        self._elements.append(f"<circle{_attributes(cx=x, cy=y, r=radius, fill=fill, **more)}/>")
+
     def text(self, x: float, y: float, text: str, anchor: str = "middle", fill: str = INK, **more: object) -> None:
         self._elements.append(
             f"<text{_attributes(x=x, y=y, text_anchor=anchor, fill=fill, **more)}>{escape(text)}</text>"
         )
 
-    def upright_text(self, x: float, y: float, text: str) -> None:
-        self.text(0, 0, text, transform=f"translate({x:.1f} {y:.1f}) rotate(-90)")
+    def upright_text(self, x: float, y: float, text: str, fill: str = INK) -> None:
+        self.text(0, 0, text, fill=fill, transform=f"translate({x:.1f} {y:.1f}) rotate(-90)")
 
     def markup(self, scale: float = 1) -> Markup:
         attributes = _attributes(
