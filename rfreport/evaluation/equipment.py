@@ -144,10 +144,8 @@ class Equipment:
             return
         period = f"from {row.calibrated} until {row.due}" if row.calibrated else f"until {row.due}"
         remedy = "Add the calibration that held then as a further row with the same id, or measure again."
-        cause, detail = (
-            "An instrument was out of calibration",
-            f"{name} was used on {used}; its calibration holds {period}.",
-        )
+        cause = "An instrument was out of calibration"
+        detail = f"{name} was used on {used}; its calibration holds {period}."
         self.audit.flag("calibration-expired", row, cause, detail, remedy, **selectors)
 
 

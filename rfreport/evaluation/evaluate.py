@@ -76,10 +76,8 @@ def _flag_change_since_issue(audit: Audit, current: str) -> None:
     revisions = audit.job.config.report.revisions
     version = revisions[-1].version if revisions else None
     if version is not None and audit.job.issued.get(version, current) != current:
-        at, cause = (
-            audit.key("report", "revisions", len(revisions) - 1),
-            "The inputs have changed since this version was issued",
-        )
+        at = audit.key("report", "revisions", len(revisions) - 1)
+        cause = "The inputs have changed since this version was issued"
         detail = f"Version {version} is issued; `rfreport diff` shows what changed."
         audit.flag("revision-missing", at, cause, detail, "Add a revision to report.revisions in job.yaml.")
 

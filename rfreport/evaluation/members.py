@@ -79,10 +79,8 @@ def _find(audit: Audit, at: Place, name: str, known: dict[str, Member]) -> Membe
     if member is None:
         names = [each.name for each in known.values()]
         nearest = difflib.get_close_matches(name, names, 3, 0.5) or names[:8]
-        detail, remedy = (
-            f"{name} is no source, band or antenna of this job.",
-            f"Use a name such as {listing(nearest, 'or')}.",
-        )
+        detail = f"{name} is no source, band or antenna of this job."
+        remedy = f"Use a name such as {listing(nearest, 'or')}."
         audit.flag("input-missing", at, "A member of a group is not known", detail, remedy, item=name)
     return member
 

@@ -61,10 +61,8 @@ class Aggregations:
             if limit is not None and rules.downlink_is_excluded(
                 self.audit.book, row.power_dbm, row.power_without_ca_dbm, limit
             ):
-                record.status, record.note = (
-                    "excluded",
-                    f"Within the tune-up limit, and at most {margin} dB above the power without aggregation.",
-                )
+                record.status = "excluded"
+                record.note = f"Within the tune-up limit, and at most {margin} dB above the power without aggregation."
             elif limit is not None:
                 record.note = f"Over the tune-up limit, or more than {margin} dB above the power without aggregation."
                 self._flag_inquiry(row, name, "downlink", f"{signed(record.difference_db or 0)} dB. {record.note}")
@@ -92,10 +90,8 @@ class Aggregations:
                 record.note = "The total power is above the standalone power."
                 self._flag_inquiry(row, name, "uplink", f"{signed(record.difference_db or 0)} dB. {record.note}")
             else:
-                record.status, record.note = (
-                    "sar-required",
-                    "Scanned in the highest standalone configuration of each exposure.",
-                )
+                record.status = "sar-required"
+                record.note = "Scanned in the highest standalone configuration of each exposure."
 
     def _add(self, name: str, link: str, status: str, note: str) -> Aggregation:
         self.records.append(Aggregation(key=f"{name}, {link}", combination=name, link=link, status=status, note=note))

@@ -12,6 +12,10 @@ from rfreport.rules.reduction import lte, nr, wlan
 from rfreport.rules.reduction.bench import Signal
 
 _FINEST_MHZ = 0.011  # NR's raster misses a round frequency by up to 10 kHz
+_KNOWN_TECHNOLOGY = re.compile(
+    r"(lte|nr|5g|[ft]dd)[\W_]*(fdd|tdd|nr)?[\W_]*(band|b|n)?[\W_]*\d|gsm|wcdma|umts|wlan|wi\W?fi|802\.11|bluetooth",
+    re.I,
+)
 
 
 @dataclass(frozen=True)
@@ -63,9 +67,11 @@ def _flag(audit: Audit, row: ChannelRow, cause: str, detail: str, remedy: str, c
 
 
 def _check_other(audit: Audit, row: ChannelRow) -> None:
-    if re.match(r"(LTE|NR) n?\d", row.band):
-        detail = f"{row.band} is not a band in which a device transmits."
-        _flag(audit, row, "A band is not known", detail, "Correct the band.")
+    """A band of a technology with its own procedure must not slip through under the general one."""
+    if _KNOWN_TECHNOLOGY.match(row.band):
+        detail = f"{row.band} is no uplink band that rfreport knows."
+        remedy = "Write it as LTE 2, NR n78, GSM 850, WCDMA 2, WLAN 5.2 or Bluetooth, with nothing added."
+        _flag(audit, row, "A band is not known", detail, remedy)
 
 
 def _check_allocation(audit: Audit, band: Band, row: ChannelRow, frequency: float) -> None:

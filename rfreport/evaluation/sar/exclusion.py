@@ -36,10 +36,8 @@ class Exclusions:
     def _emitter(self, transmitter: Transmitter, exposure: str) -> Emitter | None:
         band, powers, radiated = transmitter.band, [], []
         for row in self.device.tune_ups_in(transmitter, exposure):
-            average, gain = (
-                self.device.average_dbm(band.name, row.mode, row.tune_up_dbm),
-                self.device.gain(row, transmitter.antenna),
-            )
+            average = self.device.average_dbm(band.name, row.mode, row.tune_up_dbm)
+            gain = self.device.gain(row, transmitter.antenna)
             powers.append(row.tune_up_dbm if average is None else average)
             radiated += [] if gain is None else [powers[-1] + gain]
         if not powers or not band.high_mhz:

@@ -115,10 +115,8 @@ class Exposures:
                     f"{exposure.capitalize()} exposure is at {plain(condition.distance)} mm; "
                     f"this device is tested at {plain(greatest[0])} mm{' or closer' if greatest[0] else ''}."
                 )
-                cause, remedy = (
-                    "A test distance is greater than the procedure allows",
-                    "Correct it, and scan at that distance.",
-                )
+                cause = "A test distance is greater than the procedure allows"
+                remedy = "Correct it, and scan at that distance."
                 audit.flag("distance-mismatch", at, cause, detail, remedy, rule=greatest[1], exposure=exposure)
         hotspot, body = self.conditions.get("hotspot"), self.conditions.get("body")
         at = audit.key("sar", "exposures", "hotspot", "distance")
@@ -128,10 +126,8 @@ class Exposures:
                 detail = (
                     f"Its distance holds above {plain(rule['large_length_mm'])} × {plain(rule['large_width_mm'])} mm."
                 )
-                cause, remedy = (
-                    "The device is taken to be large enough for its hotspot distance",
-                    "Give device.dimensions.",
-                )
+                cause = "The device is taken to be large enough for its hotspot distance"
+                remedy = "Give device.dimensions."
                 audit.flag("assumption", at, cause, detail, remedy, rule="sar-hotspot", exposure="hotspot")
         if hotspot and body and above(hotspot.distance, body.distance):
             detail = f"Hotspot is at {plain(hotspot.distance)} mm, and body-worn at {plain(body.distance)} mm."

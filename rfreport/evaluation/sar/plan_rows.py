@@ -59,11 +59,9 @@ def plan_rows(audit: Audit, planner: Planner) -> Iterator[PlannedScan]:
 
 def _rows_of(audit: Audit, planner: Planner, condition: Condition) -> Iterator[PlannedScan]:
     transmitter, exposure, bench = condition.transmitter, condition.exposure, condition.bench
-    band, antenna, distance = (
-        transmitter.band.name,
-        transmitter.antenna,
-        planner.exposures.conditions[exposure].distance,
-    )
+    band = transmitter.band.name
+    antenna = transmitter.antenna
+    distance = planner.exposures.conditions[exposure].distance
     scanned: dict[tuple[Signal, str], list[Scan]] = {}
     for scan in condition.scans:
         if scan.counts and not scan.row.purpose:
@@ -83,12 +81,10 @@ def _rows_of(audit: Audit, planner: Planner, condition: Condition) -> Iterator[P
         )
         for scan in scans:
             scan.record.note = row.note
-            row.file, row.line, row.cell, row.power_dbm = (
-                scan.row.file,
-                scan.row.line,
-                scan.row.cell,
-                scan.record.power_dbm,
-            )
+            row.file = scan.row.file
+            row.line = scan.row.line
+            row.cell = scan.row.cell
+            row.power_dbm = scan.record.power_dbm
         if step.status != "not-required":
             _attach_power(audit, planner, step, row)
         if step.status in ("required", "waived"):

@@ -112,10 +112,8 @@ def check_grids(audit: Audit, row: MeasuredRow, frequency_mhz: float, printout: 
         for fault in (
             grids.zoom_faults(audit.book, limits, cube.points, cube.step_mm, cube.graded_ratio) if cube.step_mm else ()
         ):
-            unit, bound = (
-                "" if fault.quantity == "graded_ratio" else " mm",
-                "must" if fault.quantity == "volume" else "may",
-            )
+            unit = "" if fault.quantity == "graded_ratio" else " mm"
+            bound = "must" if fault.quantity == "volume" else "may"
             faults.append(
                 f"the {_GRID_WORDS[fault.quantity]} is {short(fault.value)}{unit}, "
                 f"and {bound} be {plain(fault.limit)}{unit}"

@@ -165,10 +165,8 @@ class ScanReader:
     def _flag_missing_drift(self, scans: list[Scan]) -> None:
         blank = [scan for scan in scans if scan.record.drift_db is None]
         if blank and all(scan.row.drift_db is None for scan in scans):
-            detail, remedy = (
-                f"{len(blank)} of the scans give none.",
-                "Add a drift column, or name each scan's printout.",
-            )
+            detail = f"{len(blank)} of the scans give none."
+            remedy = "Add a drift column, or name each scan's printout."
             at, cause = self.audit.table("sar"), "The power drift is taken to be within its limit"
             self.audit.flag("assumption", at, cause, detail, remedy, rule="sar-drift", item="drift")
             return

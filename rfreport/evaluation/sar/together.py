@@ -82,10 +82,8 @@ class Together:
             return sheet.close(measurement.verdict, _MEASURE, **selectors)
         if total.value is None:
             missing = listing(term.name for terms in choices.values() for term in terms if term.value is None)
-            cause, remedy = (
-                "A member of a sum has no SAR",
-                "Make the scans that the plan asks for, or clear the source.",
-            )
+            cause = "A member of a sum has no SAR"
+            remedy = "Make the scans that the plan asks for, or clear the source."
             return sheet.close_for_missing_input(cause, f"no SAR for {missing}.", remedy, **selectors)
         if total.verdict in CLEARED:
             return sheet.close(total.verdict, _MEASURE)
@@ -130,10 +128,8 @@ class Together:
         row = max(rows, key=lambda each: each.reported_sar)
         limit = sar_limit(self.audit.book, self.audit.job.config.environment, mass)
         terms = [Term(" + ".join(row.members), row.reported_sar, "measured together", None, place(row))]
-        verdict, members = (
-            "fail" if above(row.reported_sar, limit) else "pass",
-            namings[wanted.index(_keys(row.members))],
-        )
+        verdict = "fail" if above(row.reported_sar, limit) else "pass"
+        members = namings[wanted.index(_keys(row.members))]
         return sheet.add(
             "measurement", "sar-simultaneous", terms, row.reported_sar, limit, verdict, "as measured", "W/kg", members
         )

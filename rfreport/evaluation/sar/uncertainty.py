@@ -57,10 +57,8 @@ def add_budget(audit: Audit, scans: Sequence[Scan], results: Results) -> None:
             detail = (
                 f"Over {mass_name(mass)[:-2]} g it is {fixed(expanded, 1, limit)} %; the limit is {plain(limit)} %."
             )
-            cause, remedy = (
-                "The expanded uncertainty is too high",
-                "Correct the budget, or reduce its largest components.",
-            )
+            cause = "The expanded uncertainty is too high"
+            remedy = "Correct the budget, or reduce its largest components."
             audit.flag(
                 "uncertainty-exceeded",
                 Place(rows[0].file),

@@ -85,10 +85,8 @@ def _ratio_term(audit: Audit, member: Assessed) -> Term:
     """The member's most favourable ratio. The 1 mW exemption has none that may enter a sum."""
     name, origin, situation = member.source.name, place(member.source.at), member.situation
     if not is_mobile(audit.book, situation) and not situation.implant and situation.edition != D04:
-        sar, limit = (
-            member.estimate(audit, situation.mass),
-            sar_limit(audit.book, situation.environment, situation.mass),
-        )
+        sar = member.estimate(audit, situation.mass)
+        limit = sar_limit(audit.book, situation.environment, situation.mass)
         if situation.edition != D01:
             audit.book.rely_on("ised-estimate-sum")
         return Term(name, None if sar is None else sar / limit, "estimated SAR over its limit", None, origin)

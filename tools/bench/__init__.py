@@ -1,0 +1,1 @@
+"""Times whole commands beside one plain WeasyPrint run."""

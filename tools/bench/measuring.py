@@ -1,0 +1,75 @@
+"""Wall time and peak memory of a command and all its workers."""
+
+import os
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+# As after an install, Python may keep our code compiled.
+ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+_SAMPLE_SECONDS = 0.1
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float | None = None
+
+
+def program(name: str) -> str:
+    return str(Path(sys.executable).with_name(name))
+
+
+def run(command: Sequence[str | Path]) -> Cost:
+    """Memory is the resident size of the process and its descendants, added up and sampled."""
+    started, peak, done = time.perf_counter(), [0], threading.Event()
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=ENVIRONMENT)
+
+    def sample() -> None:
+        while not done.wait(_SAMPLE_SECONDS):
+            with suppress(psutil.Error):
+                peak[0] = max(peak[0], sum(p.memory_info().rss for p in (process, *process.children(recursive=True))))
+
+    threading.Thread(target=sample, daemon=True).start()
+    process.communicate()
+    seconds = time.perf_counter() - started
+    done.set()
+    if process.returncode not in ((0, 1) if "check" in command else (0,)):
+        raise SystemExit(f"{' '.join(map(str, command))} ended with status {process.returncode}")
+    return Cost(seconds, peak[0] / 2**20 or None)
+
+
+def median(measure: Callable[[], Cost], runs: int) -> Cost:
+    costs = sorted((measure() for _ in range(runs)), key=lambda cost: cost.seconds)
+    return Cost(costs[runs // 2].seconds, max(cost.megabytes or 0 for cost in costs) or None)
+
+
+class Watching:
+    """A running `rfreport build --watch`."""
+
+    def __init__(self, job: Path) -> None:
+        command = [program("rfreport"), "build", "--watch", str(job)]
+        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=ENVIRONMENT)
+        self._wait_for_build()
+
+    def _wait_for_build(self) -> None:
+        assert self.process.stdout
+        if not any(line.startswith("Watching") for line in self.process.stdout):
+            raise SystemExit("rfreport build --watch has ended")
+
+    def time(self, edit: Callable[[], None]) -> Cost:
+        started = time.perf_counter()
+        edit()
+        self._wait_for_build()
+        return Cost(time.perf_counter() - started)
+
+    def stop(self) -> None:
+        self.process.terminate()
+        self.process.communicate()
