@@ -1,0 +1,89 @@
+import pytest
+
+from rfreport.cli.password import VARIABLE
+from rfreport.errors import OutputError
+from rfreport.evaluation.evaluate import evaluate
+from rfreport.job.load import load_job
+from rfreport.render.compose import compose_exhibit
+from rfreport.resources import EXAMPLES
+from rfreport.revisions import filing
+from tests.revisions.jobs import append, contents, edit, pdf_text
+
+
+def test_exhibits_are_split_and_none_of_an_earlier_run_stays(issued, rfreport):
+    folder, lab = issued / "filing", issued.parent / "lab/lab.yaml"
+    assert rfreport("filing", issued)[0] == 0
+    assert set(contents(folder)) == {"test-report.pdf", "ised-cover.pdf"}
+    whole, limit = pdf_text(folder / "test-report.pdf"), (folder / "test-report.pdf").stat().st_size - 5000
+    (folder / "cover letter.pdf").write_bytes(b"ours")
+
+    append(lab, f"exhibit_megabytes: {limit / 1e6}")
+    assert rfreport("filing", issued)[0] == 0
+
+    written = contents(folder)
+    assert "test-report.pdf" not in written
+    assert written["cover letter.pdf"] == b"ours"
+    assert max(map(len, written.values())) <= limit
+    assert " ".join(map(pdf_text, sorted(folder.glob("test-report-*-of-*.pdf")))) == whole
+
+    edit(lab, f"{limit / 1e6}", "0.001")
+    status, said = rfreport("filing", issued)
+    assert (status, "exhibit_megabytes" in said) == (1, True)
+    assert contents(folder) == written
+
+
+def test_a_draft_is_neither_filed_nor_signed(unissued, rfreport):
+    edit(unissued / "job.yaml", "7.6 dBm", "27.6 dBm")
+    for arguments in (("filing",), ("filing", "--sign"), ("issue", "--sign")):
+        status, said = rfreport(*arguments, unissued)
+        assert (status, "is a draft" in said) == (1, True)
+    assert not (unissued / "filing").exists()
+
+
+@pytest.mark.parametrize("out", [".", "issued/01", "../lab"])
+def test_exhibits_never_go_among_inputs_or_issued_files(issued, out):
+    with pytest.raises(OutputError, match="Choose"):
+        filing.filing_folder(evaluate(load_job(issued)), issued / out)
+
+
+def test_set_up_photos_are_only_in_their_own_exhibit():
+    results = evaluate(load_job(EXAMPLES / "lte-dongle"))
+    documents = dict(filing._documents(results))
+    photos = {picture.file.sha256 for picture in results.job.setup_photos}
+
+    assert list(documents) == ["test-report", "setup-photos", "plots", "certificates", "ised-cover"]
+    assert photos <= set(compose_exhibit(results, "setup-photos").assets)
+    assert [name for name, document in documents.items() if photos & set(document.assets)] == ["setup-photos"]
+    assert "PCT, body (1-g): 1.42 W/kg" in filing.grant_values(results)
+
+
+def test_signed_issue_and_exhibits_validate(unissued, rfreport, monkeypatch):
+    pytest.importorskip("pyhanko")
+    from tests.render.pdf.test_signing import make_certificate, status_of
+
+    lab = unissued.parent / "lab"
+    assert "signing_certificate" in rfreport("issue", unissued, "--sign")[1]
+    append(lab / "lab.yaml", "signing_certificate: lab.p12")
+    certificate = make_certificate(lab / "lab.p12")
+    monkeypatch.delenv(VARIABLE, raising=False)
+    assert VARIABLE in rfreport("issue", unissued, "--sign")[1]
+    monkeypatch.setenv(VARIABLE, "guess")
+    status, said = rfreport("issue", unissued, "--sign")
+    assert (status, "password is wrong" in said, "guess" in said) == (1, True, False)
+    assert not (unissued / "issued").exists()
+
+    monkeypatch.setenv(VARIABLE, "pässword")
+    assert rfreport("issue", unissued, "--sign")[0] == rfreport("verify", unissued)[0] == 0
+    frozen = contents(unissued / "issued/01")
+    assert frozen["report.pdf"] == (unissued / "out/report.pdf").read_bytes()
+    assert frozen["report-signed.pdf"].startswith(frozen["report.pdf"])
+    assert status_of(frozen["report-signed.pdf"], certificate).bottom_line
+    assert not any("pässword".encode() in content for content in contents(unissued).values())
+
+    limit = len(frozen["report.pdf"]) + 500  # enough only without the signature
+    append(lab / "lab.yaml", f"exhibit_megabytes: {limit / 1e6}")
+    monkeypatch.setenv(VARIABLE, "pässword")
+    assert rfreport("filing", unissued, "--sign")[0] == 0
+    for pdf in contents(unissued / "filing").values():
+        assert len(pdf) <= limit
+        assert status_of(pdf, certificate).bottom_line
