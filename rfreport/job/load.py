@@ -130,8 +130,13 @@ def _issued(files: Folder) -> dict[str, str]:
     """The manifests are records of earlier output, so they are not among the job's files."""
     records = Folder(files.root, files.log)
     issued = {}
-    for path in (f"{version}/manifest.json" for version in records.entries("issued")):
-        data = records.read(path, limits.TEXT_BYTES) if records.holds(path) else None
+    for revision in records.entries("issued"):
+        path = f"{revision}/manifest.json"
+        if not records.holds(path):
+            if records.is_folder(f"{revision}/inputs"):
+                records.refuse(path, "The record of this issued revision is missing. Restore it from a backup.")
+            continue
+        data = records.read(path, limits.TEXT_BYTES)
         if data is None:
             continue
         try:

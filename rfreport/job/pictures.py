@@ -27,8 +27,10 @@ def read_picture(folder: Folder, path: str, caption: str) -> Picture | None:
 
 
 def picture_size(data: bytes) -> tuple[int, int]:
-    from PIL import Image
+    from PIL import Image, ImageFile
 
+    # WeasyPrint switches this on for the whole process, and a cut photo would then pass.
+    tolerant, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -49,6 +51,8 @@ def picture_size(data: bytes) -> tuple[int, int]:
         raise UnreadableError(
             "The picture is damaged, or of a kind that cannot be read. Save it as JPEG or PNG."
         ) from None
+    finally:
+        ImageFile.LOAD_TRUNCATED_IMAGES = tolerant
 
 
 def check_pixels(width: int, height: int) -> None:

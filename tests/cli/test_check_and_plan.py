@@ -51,7 +51,7 @@ def test_unusable_input_lists_every_problem_and_keeps_the_output(rfreport, examp
     for command in ("check", "plan", "build"):
         ran = rfreport(command, job.folder)
         assert (ran.status, ran.out) == (2, "")
-        assert all(text in ran.err for text in ("sar.csv:3", "high", "job.yaml:22", "seriel", "2 problems"))
+        assert all(text in ran.err for text in ("sar.csv:3", "high", "job.yaml:21", "seriel", "2 problems"))
     assert [path.read_text() for path in (job.folder / "out").iterdir()] == ["earlier"]
 
 

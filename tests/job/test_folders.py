@@ -91,10 +91,15 @@ def test_photos_and_certificates(tmp_path):
     ],
     ids=["locked", "cut pdf", "cut photo", "heic"],
 )
-def test_a_locked_or_broken_file_is_named(tmp_path, name, data, said):
+def test_a_locked_or_broken_file_is_named(tmp_path, monkeypatch, name, data, said):
+    monkeypatch.setattr("PIL.ImageFile.LOAD_TRUNCATED_IMAGES", True)  # as after a layout in this process
     found = problem(tmp_path, {name: data})
     assert found.startswith(f"{name}: ")
     assert said in found
+
+
+def test_an_issued_revision_that_lost_its_manifest_is_named(tmp_path):
+    assert problem(tmp_path, {"issued/01/inputs/job/job.yaml": "x"}).startswith("issued/01/manifest.json: ")
 
 
 def test_stray_files_are_named_once(tmp_path):

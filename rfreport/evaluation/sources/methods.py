@@ -1,10 +1,13 @@
 """What each method is called, and its threshold written out with the numbers put in."""
 
 import math
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from rfreport.evaluation.wording import plain, short
 from rfreport.rules.fcc import exemptions
-from rfreport.rules.numbers import Bands, band_value
+from rfreport.rules.numbers import Bands, band_value, interpolate
 from rfreport.rules.routes import Outcome, Situation, is_mobile
 from rfreport.rules.rulebook import Rulebook
 
@@ -52,12 +55,33 @@ def limit_working(book: Rulebook, outcome: Outcome, situation: Situation) -> str
         return f"{_banded(values[situation.environment], mhz)} W/m² = {short(outcome.limit)} W/m²"
     elif "rows" in values:
         factors = book.look_up("ised-sar-factors").values
-        working = f"the table at {plain(round(mhz, 3))} MHz and {plain(mm)} mm, interpolated"
+        working = _table(values, mhz, mm)
         working += f" × {plain(factors['limbs'])} for limbs" if situation.mass == "10g" else ""
         working += f" × {plain(factors['occupational'])} for workers" if situation.environment != "general" else ""
     else:
         return f"{short(outcome.limit)} mW at any distance"
-    return f"{working} = {short(outcome.limit)} mW"
+    result = short(outcome.limit)
+    return f"{working} mW" if working.endswith(f": {result}") else f"{working} = {result} mW"
+
+
+def _table(table: Mapping[str, Any], mhz: float, mm: float) -> str:
+    """Interpolated in distance within each row, then between the rows."""
+    distances, rows = table["distances_mm"], table["rows"]
+    frequencies, mm = [row["mhz"] for row in rows], min(max(mm, distances[0]), distances[-1])
+    column = [interpolate(mm, distances, row["mw"]) for row in rows]
+    last_row_is_lower = mhz > frequencies[-1] and column[-1] >= column[-2]
+    if mhz <= frequencies[0] or mhz in frequencies or last_row_is_lower:
+        row = min(rows, key=lambda row: abs(row["mhz"] - mhz))
+        return f"the row of {plain(row['mhz'])} MHz at {plain(mm)} mm: {_between(mm, distances, row['mw'])}"
+    return f"the table at {plain(mm)} mm: {_between(mhz, frequencies, column)}"
+
+
+def _between(x: float, xs: Sequence[float], ys: Sequence[float]) -> str:
+    if x in xs:
+        return short(ys[xs.index(x)])
+    upper = min(bisect_right(xs, x), len(xs) - 1)
+    x0, x1, y0, y1 = plain(xs[upper - 1]), plain(xs[upper]), short(ys[upper - 1]), short(ys[upper])
+    return f"({y0} + ({y1} − {y0}) × ({plain(round(x, 3))} − {x0}) / ({x1} − {x0}))"
 
 
 def _banded(bands: Bands, mhz: float, value: float | None = None) -> str:

@@ -118,6 +118,21 @@ fcc-mpe:
       - {low: 1500, high: 100000, factor: 5, power: 0}
     averaging_minutes: {general: 30, occupational: 6}
 
+fcc-mpe-fields:
+  title: Limits for the fields, in V/m and A/m; printed for information
+  document: 47 CFR 1.1310
+  clause: Table 1
+  status: confirmed
+  values: # each is a factor, then a power of f
+    general:
+      - {low: 0.3, high: 1.34, e: [614, 0], h: [1.63, 0], minutes: [30, 0]}
+      - {low: 1.34, high: 30, e: [824, -1], h: [2.19, -1], minutes: [30, 0]}
+      - {low: 30, high: 300, e: [27.5, 0], h: [0.073, 0], minutes: [30, 0]}
+    occupational:
+      - {low: 0.3, high: 3, e: [614, 0], h: [1.63, 0], minutes: [6, 0]}
+      - {low: 3, high: 30, e: [1842, -1], h: [4.89, -1], minutes: [6, 0]}
+      - {low: 30, high: 300, e: [61.4, 0], h: [0.163, 0], minutes: [6, 0]}
+
 fcc-radiated-power:
   title: EIRP and ERP from a field strength
   document: ANSI C63.10-2013

@@ -99,6 +99,29 @@ ised-mpe:
       - {low: 6000, high: 150000, factor: 50, power: 0}
       - {low: 150000, high: 300000, factor: 0.000333, power: 1}
 
+ised-mpe-fields:
+  title: Reference levels for the fields, in V/m and A/m; printed for information
+  document: Safety Code 6 (2015)
+  clause: 2.2.2, Tables 5 and 6
+  status: confirmed
+  values: # each is a factor, then a power of f
+    general:
+      - {low: 10, high: 20, e: [27.46, 0], h: [0.0728, 0], minutes: [6, 0]}
+      - {low: 20, high: 48, e: [58.07, -0.25], h: [0.1540, -0.25], minutes: [6, 0]}
+      - {low: 48, high: 300, e: [22.06, 0], h: [0.05852, 0], minutes: [6, 0]}
+      - {low: 300, high: 6000, e: [3.142, 0.3417], h: [0.008335, 0.3417], minutes: [6, 0]}
+      - {low: 6000, high: 15000, e: [61.4, 0], h: [0.163, 0], minutes: [6, 0]}
+      - {low: 15000, high: 150000, e: [61.4, 0], h: [0.163, 0], minutes: [616000, -1.2]}
+      - {low: 150000, high: 300000, e: [0.158, 0.5], h: [0.000421, 0.5], minutes: [616000, -1.2]}
+    occupational:
+      - {low: 10, high: 20, e: [61.4, 0], h: [0.163, 0], minutes: [6, 0]}
+      - {low: 20, high: 48, e: [129.8, -0.25], h: [0.3444, -0.25], minutes: [6, 0]}
+      - {low: 48, high: 100, e: [49.33, 0], h: [0.1309, 0], minutes: [6, 0]}
+      - {low: 100, high: 6000, e: [15.60, 0.25], h: [0.04138, 0.25], minutes: [6, 0]}
+      - {low: 6000, high: 15000, e: [137, 0], h: [0.364, 0], minutes: [6, 0]}
+      - {low: 15000, high: 150000, e: [137, 0], h: [0.364, 0], minutes: [616000, -1.2]}
+      - {low: 150000, high: 300000, e: [0.354, 0.5], h: [0.000940, 0.5], minutes: [616000, -1.2]}
+
 ised-sum-of-ratios:
   title: The ratios of simultaneous sources add up, and must not exceed 1
   document: Safety Code 6 (2015)
