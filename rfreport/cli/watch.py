@@ -1,5 +1,6 @@
 """rfreport build --watch."""
 
+import os
 import threading
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,6 +16,7 @@ from rfreport.job.folder import Folder, Log
 from rfreport.job.lab import open_lab
 from rfreport.job.yaml_file import read_yaml
 from rfreport.render.pdf.engine import Engine
+from rfreport.render.pdf.runner import USUAL_MOST_WORKERS
 
 _QUIET_MS = 30  # editors save in several steps
 
@@ -24,7 +26,7 @@ def watch(job: Path, out: Path | None, stop: threading.Event | None = None) -> i
     if not job.is_dir():
         return failure(FileNotFoundError(2, "There is no such folder", str(job))).show()
     known: set[str] = set()
-    with Engine() as engine:
+    with Engine(min(os.cpu_count() or 1, USUAL_MOST_WORKERS)) as engine:
         engine.warm_up()
         try:
             for _ in _saves(job, out or job / "out", stop):
