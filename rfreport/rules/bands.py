@@ -1,7 +1,8 @@
 """Uplink bands, and the frequencies of their channels (3GPP, IEEE 802.11, Bluetooth)."""
 
 import math
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import nrarfcn
@@ -51,6 +52,12 @@ class Band:
     def order(self) -> tuple[int, float, str]:
         number = "".join(character for character in self.name if character in "0123456789")
         return TECHNOLOGIES.index(self.technology), int(number or 0), self.name
+
+    def for_mode(self, mode: str) -> "Band":
+        """With the mode's own numbering first: Bluetooth LE has other channels than the classic modes."""
+        if self.technology == "Bluetooth" and re.search(r"(?<![a-z])(bt?)?le(?![a-z])|low.?energy", mode.casefold()):
+            return replace(self, rasters=_BLUETOOTH_LE + _BLUETOOTH_CLASSIC)
+        return self
 
     def frequencies(self, channel: int) -> list[float]:
         """What the channel number can mean: nothing if it does not exist, several things only for Bluetooth."""

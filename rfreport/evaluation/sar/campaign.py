@@ -23,8 +23,8 @@ class Campaign:
 
     def __init__(self, audit: Audit, sar: Sar, results: Results) -> None:
         self.audit, self.results = audit, results
-        self.device, exposures, liquids = Device(audit, sar), Exposures(audit, sar), Liquids(audit)
-        exposures.flag_unknown_antennas({each.antenna for each in self.device.transmitters if each.antenna})
+        self.device, liquids = Device(audit, sar), Liquids(audit)
+        exposures = Exposures(audit, sar, self.device.transmitters)
         results.tune_up = self.device.maximum_powers()
         powers, checks = PowerTable(audit, self.device), SystemChecks(audit, liquids)
         self.checks = checks.checks

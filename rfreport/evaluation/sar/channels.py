@@ -13,7 +13,8 @@ from rfreport.rules.reduction.bench import Signal
 
 _FINEST_MHZ = 0.011  # NR's raster misses a round frequency by up to 10 kHz
 _KNOWN_TECHNOLOGY = re.compile(
-    r"(lte|nr|5g|[ft]dd)[\W_]*(fdd|tdd|nr)?[\W_]*(band|b|n)?[\W_]*\d|gsm|wcdma|umts|wlan|wi\W?fi|802\.11|bluetooth",
+    r"^(4g)?[\W_]*(lte|nr|5g|[ft]dd|e-?utra)[\W_]*(fdd|tdd|nr)?[\W_]*(band|b|n)?[\W_]*\d"
+    r"|gsm|gprs|w-?cdma|umts|hs[du]?pa|wlan|wi\W?fi|802\.11|u-?nii|bluetooth|(?<![a-z])(bt|ble|btle)(?![a-z])",
     re.I,
 )
 
@@ -36,9 +37,8 @@ def resolve(audit: Audit, band: Band, row: ChannelRow) -> Tuned:
     if band.technology == "other":
         _check_other(audit, row)
         return Tuned(signal, typed)
+    band = band.for_mode(row.mode)
     meanings = band.frequencies(row.channel)
-    if band.technology == "Bluetooth" and re.search(r"\bb?le|low energy", row.mode.casefold()):
-        meanings = meanings[1:] + meanings[:1]
     slack = max(row.half_digit.get("frequency_mhz", 0), _FINEST_MHZ)
     frequency = next((mhz for mhz in meanings if typed is None or not above(abs(mhz - typed), slack)), None)
     if not meanings:
@@ -68,7 +68,7 @@ def _flag(audit: Audit, row: ChannelRow, cause: str, detail: str, remedy: str, c
 
 def _check_other(audit: Audit, row: ChannelRow) -> None:
     """A band of a technology with its own procedure must not slip through under the general one."""
-    if _KNOWN_TECHNOLOGY.match(row.band):
+    if _KNOWN_TECHNOLOGY.search(row.band):
         detail = f"{row.band} is no uplink band that rfreport knows."
         remedy = "Write it as LTE 2, NR n78, GSM 850, WCDMA 2, WLAN 5.2 or Bluetooth, with nothing added."
         _flag(audit, row, "A band is not known", detail, remedy)

@@ -8,6 +8,7 @@ from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.records import Trace
 from rfreport.evaluation.sar_records import MaximumPower
 from rfreport.evaluation.wording import listing, place, plain, transmitter_name
+from rfreport.job.names import is_modulation
 from rfreport.job.rows import ChannelRow, TuneUpRow
 from rfreport.job.schema import BandSupport, Module, Sar
 from rfreport.rules.bands import Band, known_band
@@ -180,9 +181,17 @@ def _other_band(name: str, rows: Iterable[ChannelRow]) -> Band:
     return Band(name, "other", min(frequencies, default=0), max(frequencies, default=0))
 
 
-def _state(row: TuneUpRow) -> tuple[str, str, bool, str, float, float]:
-    mode = row.mode.rjust(8, "0") if row.mode.endswith("-QAM") else row.mode
-    return row.antenna or "", row.exposure or "", "QAM" in mode, mode, -(row.bandwidth_mhz or 0), row.tune_up_dbm
+def mode_order(mode: str) -> tuple[bool, str, int, str]:
+    """DFT-s-OFDM before CP-OFDM, and the simplest modulation first; other modes by name."""
+    if not is_modulation(mode):
+        return True, "", 0, mode
+    waveform, _, modulation = mode.rpartition(" ")
+    rank = len(modulation) if "QAM" in modulation else int(modulation == "QPSK")
+    return not waveform.startswith("DFT"), waveform, rank, mode
+
+
+def _state(row: TuneUpRow) -> tuple[str, str, tuple[bool, str, int, str], float, float]:
+    return row.antenna or "", row.exposure or "", mode_order(row.mode), -(row.bandwidth_mhz or 0), row.tune_up_dbm
 
 
 def _name(row: TuneUpRow) -> str:

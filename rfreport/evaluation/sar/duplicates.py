@@ -1,18 +1,18 @@
 """Runs of values that stand under two configurations: likely pasted. The order of the rows plays no part."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import TypeVar
 
 from rfreport.evaluation.audit import Audit
 from rfreport.evaluation.grouping import group_by
-from rfreport.evaluation.sar.powers import Power
-from rfreport.evaluation.sar.scans import Scan
-from rfreport.evaluation.wording import listing, place, plain
+from rfreport.evaluation.sar.powers import Power, some
+from rfreport.evaluation.sar.scans import NOISE_FLOOR_W_KG, Scan
+from rfreport.evaluation.wording import place, plain
 from rfreport.rules.sar.positions import position_key
 
 SAR_RUN, POWER_RUN = 3, 5
-_NOISE_FLOOR_W_KG = 0.01  # under it, unrelated scans often give the same digits
 _MOST_POSITIONS_COMBINED = 12
 _CHECK = "Compare both with the instrument's records, and correct the one that was pasted."
 ItemT = TypeVar("ItemT")
@@ -58,10 +58,10 @@ def flag_pasted_sar(audit: Audit, scans: Sequence[Scan]) -> None:
     """`scans` are in the report's order. A run goes over the positions, or over the channels at one position."""
     measured = [scan for scan in scans if scan.record.measured_sar is not None]
     _flag_scans_listed_twice(audit, measured)
-    usable = [s for s in measured if not s.row.purpose and (s.record.measured_sar or 0) >= _NOISE_FLOOR_W_KG]
+    usable = [s for s in measured if not s.row.purpose and (s.record.measured_sar or 0) >= NOISE_FLOOR_W_KG]
 
     def condition(scan: Scan) -> tuple[object, ...]:
-        return scan.row.band, scan.record.antenna, scan.row.exposure
+        return scan.row.exposure, scan.row.band, scan.record.antenna
 
     def allocation(scan: Scan) -> tuple[object, ...]:
         return *condition(scan), position_key(scan.row.position), scan.signal._replace(channel=None, rb_offset=None)
@@ -69,8 +69,12 @@ def flag_pasted_sar(audit: Audit, scans: Sequence[Scan]) -> None:
     def value(scan: Scan) -> float | None:
         return scan.record.measured_sar
 
-    over_positions = group_by(usable, lambda scan: (*condition(scan), scan.signal)).items()
-    over_channels = group_by(sorted(usable, key=lambda scan: scan.record.frequency_mhz or 0), allocation).items()
+    def named(groups: Mapping[tuple[object, ...], list[Scan]]) -> list[tuple[Hashable, list[Scan]]]:
+        """A series that several exposures share has one name, so it is no twin of itself."""
+        return [((key[1:], series[0].record.mass, series[0].stand), series) for key, series in groups.items()]
+
+    over_positions = named(group_by(usable, lambda scan: (*condition(scan), scan.signal)))
+    over_channels = named(group_by(sorted(usable, key=lambda scan: scan.record.frequency_mhz or 0), allocation))
     subsets = (
         (name, run)
         for name, series in over_positions
@@ -88,17 +92,24 @@ def flag_pasted_sar(audit: Audit, scans: Sequence[Scan]) -> None:
 
 def _flag_scans_listed_twice(audit: Audit, scans: Sequence[Scan]) -> None:
     for same in group_by((scan for scan in scans if scan.printout), lambda scan: id(scan.printout)).values():
-        for scan in same if len(same) > 1 else ():
-            detail = f"{scan.row.scan} is named by {listing(place(each.row) for each in same)}."
+        set_ups = {(scan.setting._replace(exposure=""), scan.stand, scan.row.purpose) for scan in same}
+        is_shared = len(set_ups) == 1 and len({scan.row.exposure for scan in same}) == len(same)
+        rows = "" if is_shared else some(place(each.row) for each in same)
+        for scan in same if rows else ():
+            detail = f"{scan.row.scan} is named by {rows}."
             remedy = "Give each row its own printout."
             scan.flag(audit, "duplicate-measurement", "Several rows name one printout", detail, remedy)
     for same in group_by(scans, lambda scan: (scan.setting, scan.row.distance_mm, scan.row.purpose)).values():
         if len(same) == 1:
             continue
         readings = [(scan.record.date, scan.record.measured_sar, scan.record.drift_db) for scan in same]
+        counts, values = Counter(readings), some(plain(sar or 0) for _, sar, _ in readings)
         for scan, reading in zip(same, readings, strict=True):
-            detail = f"{scan.record.key}: {listing(plain(sar or 0) for _, sar, _ in readings)} W/kg."
-            if readings.count(reading) > 1:
+            detail = f"{scan.record.key}: {values} W/kg."
+            if counts[reading] > 1 and scan.row.purpose == "repeat" and scan.record.drift_db is None:
+                cause, remedy = "Repeats with the same SAR are taken as separate scans", "Give each one's drift."
+                scan.flag(audit, "assumption", cause, detail, remedy)
+            elif counts[reading] > 1:
                 remedy = "Remove the copy, or correct its configuration."
                 scan.flag(audit, "duplicate-measurement", "A scan is listed twice", detail, remedy)
             elif not scan.row.purpose:

@@ -1,6 +1,9 @@
 """The exposure conditions: their distances against the device's procedure, and their positions."""
 
+from collections.abc import Collection, Sequence
+
 from rfreport.evaluation.audit import Audit
+from rfreport.evaluation.sar.device import Transmitter
 from rfreport.evaluation.wording import fixed, listing, plain
 from rfreport.job.names import name_key
 from rfreport.job.schema import ExposureCondition, Sar
@@ -11,7 +14,7 @@ from rfreport.rules.sar.positions import position_key
 
 
 class Exposures:
-    def __init__(self, audit: Audit, sar: Sar) -> None:
+    def __init__(self, audit: Audit, sar: Sar, transmitters: Sequence[Transmitter]) -> None:
         self.audit, self.sar = audit, sar
         declared: dict[str, ExposureCondition] = {str(name): each for name, each in sar.exposures.items()}
         self.conditions = {name: declared[name] for name in EXPOSURES if name in declared}
@@ -24,6 +27,9 @@ class Exposures:
             name: {position_key(position): n for n, position in enumerate(positions)}
             for name, positions in self.positions.items()
         }
+        # Where other bands name every listed antenna, one that names none may be on an antenna that is not listed.
+        self._has_spare_antenna = bool(self._depths.keys() - {name_key(each.antenna or "") for each in transmitters})
+        self._flag_unknown_antennas(transmitters)
         self._check_distances()
         self._check_conditions_are_complete()
 
@@ -36,8 +42,22 @@ class Exposures:
         names += [rules.with_accessory(name, accessory) for accessory in condition.accessories for name in names]
         unique: dict[str, str] = {}
         for name in names:
-            unique.setdefault(position_key(name), name)
+            first = unique.setdefault(position_key(name), name)
+            if name_key(first) != name_key(name) and name in condition.positions:
+                at, cause = self.audit.key("sar", "exposures", exposure, "positions"), "Two positions read as one"
+                remedy = "Remove one, or tell them apart by a further word or a number."
+                self.audit.flag("input-missing", at, cause, f"{first} and {name}.", remedy, exposure=exposure)
+        self._flag_positions_left_out(exposure, unique)
         return list(unique.values())
+
+    def _flag_positions_left_out(self, exposure: str, listed: Collection[str]) -> None:
+        """The procedures for the head and for dongles name every position; other names may stand for them."""
+        usual = rules.usual_positions(self.sar.device_type, exposure)
+        if usual in (rules.HEAD, rules.DONGLE) and exposure in ("head", "body") and len(listed) < len(usual):
+            lacking = [name for name in usual if position_key(name) not in listed]
+            at = self.audit.key("sar", "exposures", exposure, "positions")
+            cause, detail = "A usual position is taken not to apply", f"{exposure.capitalize()}: {listing(lacking)}."
+            self.audit.flag("assumption", at, cause, detail, "If it does, add it to positions.", exposure=exposure)
 
     def _index(self, exposure: str, position: str) -> int | None:
         return self._indexes.get(exposure, {}).get(position_key(position))
@@ -67,7 +87,7 @@ class Exposures:
             # A band that names no antenna may use any, so the nearest counts.
             depths = [self.depth_mm(name, position) for name in self.sar.antennas]
             known = [depth for depth in depths if depth is not None]
-            return min(known) if known and len(known) == len(depths) else None
+            return min(known) if known and len(known) == len(depths) and self._has_spare_antenna else None
         return self._depths.get(name_key(antenna), {}).get(position_key(rules.without_accessory(position)))
 
     def out_of_reach(self, exposure: str, antenna: str | None, position: str) -> tuple[str, float] | None:
@@ -80,12 +100,22 @@ class Exposures:
             return None
         return rule, self.audit.book[rule][name]
 
-    def flag_unknown_antennas(self, antennas: set[str]) -> None:
-        for antenna in sorted(antennas) if self._depths else ():
+    def _flag_unknown_antennas(self, transmitters: Sequence[Transmitter]) -> None:
+        if not self._depths:
+            return
+        at, listed = self.audit.key("sar", "antennas"), listing(self.sar.antennas)
+        for antenna in sorted({each.antenna for each in transmitters if each.antenna}):
             if name_key(antenna) not in self._depths:
-                detail = f"{antenna} is not among {listing(self.sar.antennas)}."
                 cause, remedy = "An antenna is taken to lie at every surface", "Add its distances under sar.antennas."
-                self.audit.flag("assumption", self.audit.key("sar", "antennas"), cause, detail, remedy, antenna=antenna)
+                self.audit.flag("assumption", at, cause, f"{antenna} is not among {listed}.", remedy, antenna=antenna)
+        unnamed = [each.band.name for each in transmitters if each.antenna is None]
+        is_plain = len(self._depths) == len({each.band.technology for each in transmitters}) == 1
+        if unnamed and not (is_plain and self._has_spare_antenna):
+            nearest = listed if len(self._depths) == 1 else f"the nearest of {listed}"
+            taken = f"on {nearest}" if self._has_spare_antenna else "at every surface"
+            cause, detail = "A band names no antenna", f"{listing(unnamed)}: taken to be {taken}."
+            remedy = "Fill in the antenna column of the tune_up table."
+            self.audit.flag("assumption", at, cause, detail, remedy, band=unnamed)
 
     def _greatest_distance(self, exposure: str) -> tuple[float, str | None] | None:
         book, kind, size = self.audit.book, self.sar.device_type, self.audit.job.config.device.dimensions

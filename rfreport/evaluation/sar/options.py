@@ -65,8 +65,9 @@ def _missing_channels(
 ) -> Iterator[tuple[Signal, float]]:
     band = transmitter.band
     for frequency in missing_frequencies(audit.book, band, like, set(measured)):
-        channel = band.channel(frequency)
-        yield like._replace(channel=channel), frequency if channel is None else band.frequencies(channel)[0]
+        own = band.for_mode(like.mode)
+        channel = own.channel(frequency)
+        yield like._replace(channel=channel), frequency if channel is None else own.frequencies(channel)[0]
 
 
 def flag_gaps(audit: Audit, device: Device, table: PowerTable, transmitter: Transmitter) -> None:
@@ -118,18 +119,20 @@ def _allocation_gaps(
     band, mode = transmitter.band, of_mode[0].signal.mode
     present = {power.signal.bandwidth_mhz for power in of_band if power.signal.bandwidth_mhz}
     expected = {*device.support(band.name).bandwidths, *present}
-    blocks: dict[float, int] = nr.resource_blocks(power.signal for power in of_band)
-    if band.technology == "LTE":
+    expected |= {mhz for row in device.tune_up_rows(band.name, transmitter.antenna) if (mhz := row.bandwidth_mhz)}
+    if band.technology == "NR":
+        blocks = nr.resource_blocks(audit.book, band, (power.signal for power in of_band))
+    else:
         blocks = {row["mhz"]: row["blocks"] for row in audit.book["lte-mpr"]["bandwidths"]}
         if not device.support(band.name).bandwidths and present:
             expected |= {mhz for mhz in blocks if min(present) < mhz < max(present)}
     by_bandwidth = group_by(of_mode, lambda power: power.signal.bandwidth_mhz)
+    # For NR, labs measure all allocations only in the first mode.
+    is_first = mode == nr.first_mode(power.signal.mode for power in of_band)
     for bandwidth in sorted(expected, reverse=True):
         signal = Signal(mode, None, bandwidth)
         kinds = {lte.allocation(p.signal.rb_size, blocks.get(bandwidth)) for p in by_bandwidth.get(bandwidth, [])}
         lacking = [kind for kind in lte.ALLOCATIONS if kind not in kinds]
-        # For NR, labs measure all allocations only in the first mode.
-        is_first = mode == nr.first_mode(power.signal.mode for power in of_band)
         if bandwidth not in by_bandwidth:
             yield signal, " has none"
         elif lacking and bandwidth in blocks and (band.technology == "LTE" or is_first):

@@ -1,5 +1,6 @@
 """The planner's steps as rows of `plan`, notes on the scans, and findings for what is missing."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from rfreport.evaluation.audit import Audit
@@ -67,6 +68,11 @@ def _rows_of(audit: Audit, planner: Planner, condition: Condition) -> Iterator[P
         if scan.counts and not scan.row.purpose:
             scanned.setdefault((scan.signal, scan.record.position), []).append(scan)
 
+    # With no power in the table, the lab's choice of channel cannot be checked.
+    choices = Counter(option.signal.mode for option in bench.options)
+    listed = {power.signal.mode for power in planner.powers.of_band(band) if power.row.antenna in (None, antenna)}
+    unmeasured = {mode for mode, count in choices.items() if count > 1} - listed
+
     def order(step: Step) -> tuple[object, ...]:
         signal = step.option.signal
         kind = (_STATUS_ORDER[step.status], signal.aggregation or "", signal_order(signal._replace(rb_offset=None)))
@@ -87,6 +93,10 @@ def _rows_of(audit: Audit, planner: Planner, condition: Condition) -> Iterator[P
             row.power_dbm = scan.record.power_dbm
         if step.status != "not-required":
             _attach_power(audit, planner, step, row)
+        if step.status == "measured" and signal.mode in unmeasured:
+            detail = f"{transmitter.name}, {signal.mode} has none, so its highest-power channel is not known."
+            at = audit.table("conducted_power")
+            audit.flag("power-missing", at, NO_POWER, detail, MEASURE_IT, band=band, antenna=antenna, mode=signal.mode)
         if step.status in ("required", "waived"):
             _flag_missing(audit, row, step.why)
         yield row

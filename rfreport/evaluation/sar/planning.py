@@ -124,6 +124,8 @@ class Planner:
         peaks = group_by((scan for scan in scans if scan.row.area_peak is not None), lambda scan: scan.record.position)
         by_peak = {name: -max(scan.row.area_peak or 0 for scan in peaks[name]) for name in positions if name in peaks}
         by_depth = {name: mm for name in positions if (mm := self.exposures.depth_mm(antenna, name)) is not None}
+        if antenna is None and len(self.device.sar.antennas) > 1:
+            by_depth = {}  # another radio's antenna must not decide where this one is scanned
         ranks = next((ranks for ranks in (by_peak, by_depth) if len(ranks) == len(positions)), None)
         return list(group_by(sorted(ranks, key=ranks.__getitem__), ranks.__getitem__).values()) if ranks else None
 

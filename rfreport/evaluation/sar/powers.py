@@ -1,12 +1,13 @@
 """The conducted powers: each against its tune-up limit, and looked up for a scan."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from rfreport.evaluation.audit import Audit
 from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.records import Trace
 from rfreport.evaluation.sar.channels import resolve
-from rfreport.evaluation.sar.device import Device, Transmitter
+from rfreport.evaluation.sar.device import Device, Transmitter, mode_order
 from rfreport.evaluation.sar_records import ConductedPower
 from rfreport.evaluation.wording import fixed, listing, place, plain, signal_name
 from rfreport.job.rows import ChannelRow, PowerRow
@@ -15,6 +16,7 @@ from rfreport.rules.reduction import gsm, lte
 from rfreport.rules.reduction.bench import Signal
 
 _COARSEST_HALF_DIGIT_DB = 0.05  # a power typed as 23 means 23.0
+_MOST_LISTED = 6
 
 
 @dataclass(frozen=True)
@@ -29,18 +31,20 @@ class Power:
         return self.record.mpr_3gpp_db if self.row.mpr_db is None else self.row.mpr_db
 
 
+def some(texts: Iterable[str]) -> str:
+    """A listing that stays short, since each row of a long run of copies repeats it."""
+    items = list(texts)
+    return listing(items if len(items) <= _MOST_LISTED else [*items[: _MOST_LISTED - 1], "more"])
+
+
 def half_digit_db(row: ChannelRow) -> float:
     return min(row.half_digit.get("power_dbm", 0), _COARSEST_HALF_DIGIT_DB)
 
 
 def signal_order(signal: Signal) -> tuple[object, ...]:
     """As labs list them: the widest channel and the simplest modulation first."""
-    mode = signal.mode
-    waveform, _, modulation = mode.rpartition(" ")
-    rank = (not waveform.startswith("DFT"), waveform, "QAM" in modulation, len(modulation) * ("QAM" in modulation))
     wide_first = -(signal.bandwidth_mhz or 0) if signal.rb_size is not None else 0
-    rank = rank if signal.rb_size is not None else (False, "", False, 0)
-    return wide_first, *rank, mode, signal.bandwidth_mhz or 0, signal.rb_size or 0, signal.rb_offset or 0
+    return wide_first, *mode_order(signal.mode), signal.bandwidth_mhz or 0, signal.rb_size or 0, signal.rb_offset or 0
 
 
 def check_level(audit: Audit, row: ChannelRow, name: str, power: float, tune_up: float, mpr: float | None) -> bool:
@@ -59,10 +63,18 @@ def check_level(audit: Audit, row: ChannelRow, name: str, power: float, tune_up:
             f"(tune-up {plain(tune_up)} dBm{reduction}, less {plain(window)} dB)."
         )
         remedy = "Correct a typing error, or set the sample to its highest power and measure again."
+        if row.rb_size is not None and mpr is None:
+            remedy += " If an MPR applies, give it in the mpr column of the conducted_power table."
+        if isinstance(row, PowerRow) and row.exposure is None and _has_reduced_state(audit, row.band):
+            remedy += " For a reduced-power state, name its exposure in a column exposure."
         audit.flag(
             "power-too-low", row, "A power is too far under its tune-up limit", detail, remedy, rule="sar-tune-up"
         )
     return False
+
+
+def _has_reduced_state(audit: Audit, band: str) -> bool:
+    return any(row.band == band and row.exposure for row in audit.job.tune_up)
 
 
 class PowerTable:
@@ -117,6 +129,10 @@ class PowerTable:
             mpr_db=row.mpr_db,
             mpr_3gpp_db=allowed,
         )
+        if allowed is not None and row.mpr_db is not None and above(row.mpr_db, allowed):
+            detail = f"{name}: {plain(row.mpr_db)} dB; 3GPP allows {plain(allowed)} dB."
+            cause, remedy = "A declared MPR above 3GPP's is taken as it stands", "Check it with the manufacturer."
+            audit.flag("assumption", row, cause, detail, remedy, rule="lte-mpr")
         if tune_up is None:
             device.flag_no_tune_up(row, row.exposure)
             return Power(row, tuned.signal, record, False)
@@ -125,11 +141,12 @@ class PowerTable:
 
     def _flag_contradictions(self) -> None:
         for same in group_by(self.powers, lambda power: power.record.key).values():
-            values = [power.row.power_dbm for power in same]
-            for power in same if len(same) > 1 else ():
-                detail = f"{power.record.key}: {listing(map(plain, values))} dBm."
+            values = {power.row.power_dbm for power in same}
+            shown = some(plain(power.row.power_dbm) for power in same) if len(same) > 1 else ""
+            for power in same if shown else ():
+                detail = f"{power.record.key}: {shown} dBm."
                 remedy = "Keep the right row, or correct the configuration of the other."
-                if len(set(values)) > 1:
+                if len(values) > 1:
                     self.audit.flag("power-mismatch", power.row, "One configuration has two powers", detail, remedy)
                 else:
                     cause = "A power is listed twice"
@@ -163,9 +180,5 @@ def _closest(powers: list[Power], antenna: str | None, exposure: str | None) -> 
         return power.row.exposure is not None, power.row.antenna is not None
 
     fitting = [p for p in powers if p.row.antenna in (None, antenna) and p.row.exposure in (None, exposure)]
-    return [
-        power
-        for same in group_by(fitting, lambda power: power.signal).values()
-        for power in same
-        if closeness(power) == max(map(closeness, same))
-    ]
+    groups = ((same, max(map(closeness, same))) for same in group_by(fitting, lambda power: power.signal).values())
+    return [power for same, closest in groups for power in same if closeness(power) == closest]

@@ -109,9 +109,15 @@ def check_grids(audit: Audit, row: MeasuredRow, frequency_mhz: float, printout: 
     if printout.area_step_mm and not printout.area_interpolated and above(printout.area_step_mm, limits["area"]):
         faults.append(f"the area step is {plain(printout.area_step_mm)} mm, and may be {plain(limits['area'])} mm")
     for cube in printout.cubes:
-        for fault in (
-            grids.zoom_faults(audit.book, limits, cube.points, cube.step_mm, cube.graded_ratio) if cube.step_mm else ()
-        ):
+        if not cube.step_mm:
+            continue
+        if not cube.graded_ratio and cube.points and grids.may_be_graded(audit.book, limits, cube.points, cube.step_mm):
+            # Printouts can give a graded grid by its first step alone.
+            detail = f"{printout.name}: {cube.points[2]} points {plain(cube.step_mm[2])} mm apart are too shallow."
+            cause, remedy = "A zoom scan is taken to be graded in depth", "If its steps were uniform, repeat the scan."
+            audit.flag("assumption", row, cause, detail, remedy, rule="sar-graded-grid", **selectors)
+            continue
+        for fault in grids.zoom_faults(audit.book, limits, cube.points, cube.step_mm, cube.graded_ratio):
             unit = "" if fault.quantity == "graded_ratio" else " mm"
             bound = "must" if fault.quantity == "volume" else "may"
             faults.append(

@@ -9,7 +9,7 @@ from rfreport.evaluation.sar.device import Device
 from rfreport.evaluation.sar.exposures import Exposures
 from rfreport.evaluation.sar.powers import PowerTable, signal_order
 from rfreport.evaluation.sar.scaling import scale
-from rfreport.evaluation.sar.scans import Scan
+from rfreport.evaluation.sar.scans import NOISE_FLOOR_W_KG, Scan
 from rfreport.evaluation.sar.system_checks import NO_VALIDATION, VALIDATE, SystemChecks
 from rfreport.evaluation.sar_records import SarResult, TissueValidation
 from rfreport.evaluation.wording import listing, mass_name, plain, signal_name
@@ -84,6 +84,7 @@ class ScanReader:
         )
         record.measured_sar = getattr(record, f"sar_{mass}")
         scan = Scan(row, record, signal, printout, power)
+        self._check_values(scan)
         self._check_conditions(scan)
         validation = self._find_liquid(scan) if record.measured_sar is not None else None
         printouts.check_drift(audit, row, record.key, printout, about=record)
@@ -95,6 +96,18 @@ class ScanReader:
                 printouts.compare_liquid(audit, row, printout, self.checks.liquids, validation, about=record)
         scale(audit, self.device, scan, validation)
         return scan
+
+    def _check_values(self, scan: Scan) -> None:
+        row, record = scan.row, scan.record
+        if record.measured_sar == 0:
+            remedy = "Give the instrument's value, or its detection limit, as in <0.001."
+            scan.flag(self.audit, "assumption", "A SAR of zero is taken as measured", f"{record.key}.", remedy)
+        if record.sar_1g is None or record.sar_10g is None or record.sar_10g < NOISE_FLOOR_W_KG:
+            return
+        if above(record.sar_10g - record.sar_1g, row.half_digit.get("sar_1g", 0) + row.half_digit.get("sar_10g", 0)):
+            detail = f"{record.key}: {plain(record.sar_1g)} W/kg over 1 g, and {plain(record.sar_10g)} over 10 g."
+            remedy = "Compare both with the printout; the columns may be swapped."
+            scan.flag(self.audit, "scan-mismatch", "A 10-g SAR is above its 1-g SAR", detail, remedy)
 
     def _check_conditions(self, scan: Scan) -> None:
         audit, row, record = self.audit, scan.row, scan.record

@@ -33,6 +33,8 @@ _NOTES = {
     "{threshold} W/kg.",
     "lte-no-full": "No 100 % RB scan, as its power is below that of 1 RB and 50 % RB, and their reported SAR "
     "is at most {threshold} W/kg.",
+    "lte-no-full-unknown": "No 100 % RB scan, as the reported SAR of 1 RB and 50 % RB is at most {threshold} W/kg; "
+    "its power is not known, and is taken to be below theirs.",
     "lte-modulation-power": "Another modulation, as its power is more than {margin} dB above that of {first_mode}.",
     "lte-modulation-sar": "Another modulation, as the reported SAR in {first_mode} is above {threshold} W/kg.",
     "lte-no-modulation": "No other modulation, as its power is at most {margin} dB above that of {first_mode}, whose "
@@ -65,6 +67,8 @@ _RULES = {
     "lte": "lte-reduction",
     "wlan": "radio-wlan",
     "wcdma": "radio-wcdma",
+    "gsm": "radio-gsm",
+    "bluetooth": "radio-bluetooth",
     "ised": "ised-channels",
     "headset": "sar-headset",
     "uplink": "lte-uplink-ca",

@@ -12,6 +12,9 @@ from rfreport.job.rows import SarRow
 from rfreport.rules.reduction.bench import Signal
 from rfreport.rules.sar.positions import position_key
 
+NOISE_FLOOR_W_KG = 0.01  # under it, the digits say little
+_FLAT = ("body", "hotspot", "extremity")
+
 
 class Setting(NamedTuple):
     """What two scans share if one repeats the other."""
@@ -40,6 +43,11 @@ class Scan:
         return Setting(
             self.row.band, self.record.antenna, self.row.exposure, position_key(self.row.position), self.signal
         )
+
+    @property
+    def stand(self) -> tuple[str, float]:
+        """Phantom and distance. One scan on the flat phantom can serve several exposures (KDB 941225 D06)."""
+        return "flat" if self.row.exposure in _FLAT else self.row.exposure, self.row.distance_mm
 
     @property
     def sar(self) -> float:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from rfreport.evaluation.audit import Audit
 from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.results import Results
-from rfreport.evaluation.sar.device import Device
+from rfreport.evaluation.sar.device import Device, mode_order
 from rfreport.evaluation.sar.planning import Planner
 from rfreport.evaluation.sar.scans import Scan
 from rfreport.evaluation.sar_records import BandInfo, Highest
@@ -32,7 +32,7 @@ def band_rows(planner: Planner) -> Iterator[BandInfo]:
     device = planner.device
     for name, band in device.bands.items():
         powers, support, module = planner.powers.of_band(name), device.support(name), device.module(name)
-        modes = [*(p.signal.mode for p in powers), *sorted(row.mode for row in device.tune_up_rows(name, None))]
+        modes = {*(p.signal.mode for p in powers), *(row.mode for row in device.tune_up_rows(name, None))}
         covering = {
             large.band.name if large else None for small, large in planner.covering.items() if small.band is band
         }
@@ -43,7 +43,7 @@ def band_rows(planner: Planner) -> Iterator[BandInfo]:
             low_mhz=band.low_mhz,
             high_mhz=band.high_mhz,
             tdd=band.tdd,
-            modes=tuple(dict.fromkeys([*modes, *support.modes])),
+            modes=tuple(sorted({*modes, *support.modes}, key=mode_order)),
             bandwidths_mhz=tuple(
                 sorted({*support.bandwidths, *filter(None, (p.signal.bandwidth_mhz for p in powers))})
             ),

@@ -1,5 +1,6 @@
 """Simultaneous transmission in a SAR job: the sum at each position, then SPLSR, then a measurement."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, product
 
@@ -22,7 +23,10 @@ _MEASURE = (
     "Measure the pair together with enlarged zoom scans, and add the result to the combined_sar table; "
     "or lower a power."
 )
-_LOCATE = "Give peak_x, peak_y and peak_z in the scan's row; for an estimated SAR, the antenna's or source's location."
+_LOCATE = (
+    "Give peak_x, peak_y and peak_z in the scan's row. Where the member has no scan at this position, make one, "
+    "or give its place under sar.antenna_locations or as the source's location."
+)
 
 
 class Together:
@@ -93,6 +97,7 @@ class Together:
             for pair in product(choices[first], choices[second]):
                 if above(others + sum(term.value or 0 for term in pair), total.limit):
                     row = sheet.add_pair(pair, mass, within, (first, second))
+                    self._flag_distant_peaks(sheet, row)
                     measured = self._measurement(sheet, [[term.name for term in pair], [first, second]], mass)
                     verdicts.append((measured or row).verdict)
                     unlocated += [term.name for term in pair if term.location_mm is None and not measured]
@@ -102,6 +107,20 @@ class Together:
             return sheet.close_for_missing_input("A peak location is missing", detail, _LOCATE, **selectors)
         verdict = max(verdicts, key=("exempt", "pass", "evaluation-required", "fail").index)
         return sheet.close(verdict, _MEASURE, **selectors)
+
+    def _flag_distant_peaks(self, sheet: GroupSheet, row: Simultaneous) -> None:
+        """A mistyped coordinate would clear any pair."""
+        size, separation = self.audit.job.config.device.dimensions, row.separation_mm
+        if not size or not separation or any(term.basis == "external transmitter" for term in row.terms):
+            return
+        if above(separation, diagonal := math.hypot(size.length, size.width)):
+            cause = "Peaks are taken to be further apart than the device is large"
+            names = listing(term.name for term in row.terms)
+            detail = (
+                f"{sheet.name}: {fixed(separation, 1)} mm between {names}; the diagonal is {fixed(diagonal, 1)} mm."
+            )
+            remedy = "Check their coordinates and units."
+            self.audit.flag("assumption", sheet.at, cause, detail, remedy, about=sheet, item=sheet.members)
 
     def _note_highest_sums(
         self, sheet: GroupSheet, total: Simultaneous, choices: dict[str, list[Term]], worst: dict[str, Term]

@@ -28,6 +28,10 @@ def required_frequencies(book: Rulebook, band: Band, signal: Signal) -> list[flo
             ends = [mhz for raster in band.rasters for n in (raster.first, raster.last) if (mhz := raster.frequency(n))]
             low, high = min(ends), max(ends)
         count = general_channel_count(low, high)
+    return _spread(low, high, count)
+
+
+def _spread(low: float, high: float, count: int) -> list[float]:
     if count == 1 or not above(high, low):
         return [(low + high) / 2]
     return [low + (high - low) * n / (count - 1) for n in range(count)]
@@ -39,6 +43,8 @@ def _wlan_frequencies(band: Band, bandwidth_mhz: float) -> list[float]:
     if band.name == "WLAN 2.4":
         return [low, (low + high) / 2, high] if bandwidth_mhz == 20 else [(low + high) / 2]
     first = low + (bandwidth_mhz - 20) / 2
+    if band.name == "WLAN 5.3":
+        first = band.low_mhz if first > high else first  # a 160 MHz channel spans U-NII-1 too
     centres = [first + n * bandwidth_mhz for n in range(max(1, int((high - low + 20) // bandwidth_mhz)))]
     return sorted({centres[0], centres[(len(centres) - 1) // 2], centres[-1]})
 
@@ -49,11 +55,15 @@ def missing_frequencies(book: Rulebook, band: Band, signal: Signal, measured: Co
     if len(measured) >= len(missing):
         return []
     if band.technology in ("LTE", "NR") and above(len(missing) * (signal.bandwidth_mhz or 0), band.width_mhz):
+        book.rely_on("lte-narrow-band")
         # Channels that would overlap: as many serve as fit side by side, and of fewer than three the middle one.
-        fitting = int(band.width_mhz // (signal.bandwidth_mhz or 1))
-        if len(measured) >= (fitting if fitting >= _LOW_MIDDLE_HIGH else 1):
-            book.rely_on("lte-narrow-band")
+        fitting, low, high = int(band.width_mhz // (signal.bandwidth_mhz or 1)), missing[0], missing[-1]
+        if fitting < _LOW_MIDDLE_HIGH:
+            is_central = any(not above(abs(mhz - band.middle_mhz), (high - low) / 4) for mhz in measured)
+            return [] if is_central or len(measured) > 1 else [band.middle_mhz]
+        if len(measured) >= fitting:
             return []
+        missing = _spread(low, high, fitting)
     for frequency in sorted(measured):
         missing.remove(min(missing, key=lambda required: abs(required - frequency)))
     return missing

@@ -15,10 +15,10 @@ _SLOTS = re.compile(
 
 def slots(mode: str) -> int | None:
     """Transmit slots from a mode's name, such as `GPRS 4 slots`. Voice has one; a data mode must say."""
-    name = mode.casefold()
+    name = re.sub(r"m?cs[ -]?\d", "", mode.casefold().replace("_", " ")).strip()  # a coding scheme is no slot count
     if match := _SLOTS.search(name):
         return int(next(filter(None, match.groups())))
-    return None if re.search("gprs|edge|dtm|8-?psk|data", name) else 1
+    return None if re.search("gprs|edge|dtm|8-?psk|data|slots|mcs", mode.casefold()) else 1
 
 
 def frame_average_dbm(burst_dbm: float, mode: str) -> float | None:

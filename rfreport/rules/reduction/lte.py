@@ -1,6 +1,6 @@
 """LTE test reduction (KDB 941225 D05), position by position."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -41,6 +41,14 @@ def allocation(rb_size: int | None, blocks: int | None) -> str | None:
     return FULL if rb_size >= 0.85 * blocks else HALF if 0.4 * blocks <= rb_size <= 0.6 * blocks else None
 
 
+def missing_offsets(rb_size: int, blocks: int, measured: Collection[int]) -> list[int]:
+    """Of the lower edge, centre and upper edge. Each measured offset stands for the nearest of them."""
+    missing = sorted({(blocks - rb_size) * n // 2 for n in range(3)})
+    for offset in sorted(measured)[: len(missing)]:
+        missing.remove(min(missing, key=lambda wanted: abs(wanted - offset)))
+    return missing
+
+
 def plan(bench: Bench) -> None:
     reduce(bench, FIRST_MODE, lambda bandwidth: resource_blocks(bench.book, bandwidth))
 
@@ -59,7 +67,7 @@ def reduce(bench: Bench, first_mode: str, blocks_of: Callable[[float], int | Non
     for kind, size in ((ONE, 1), (HALF, blocks and blocks // 2), (FULL, blocks)):
         # An allocation with no power is still asked for, so that a gap in the table cannot excuse a scan.
         first.setdefault(kind, [Option(Signal(first_mode, middle, widest, size, 0), bench.band.middle_mhz)])
-    procedure = _Procedure(bench, sets, widest or 0, first_mode)
+    procedure = _Procedure(bench, sets, widest or 0, first_mode, blocks_of)
     for position in bench.positions:
         for bandwidth, mode in sorted(sets, key=lambda key: (-key[0], key[1] != first_mode, key[1])):
             for kind in ALLOCATIONS:
@@ -81,6 +89,7 @@ class _Procedure:
     sets: dict[tuple[float, str], dict[str, list[Option]]]
     widest: float
     first_mode: str
+    blocks_of: Callable[[float], int | None]
 
     def of(self, bandwidth: float, mode: str, *kinds: str) -> list[Option]:
         return [option for kind in kinds for option in self.sets.get((bandwidth, mode), {}).get(kind, [])]
@@ -119,9 +128,17 @@ class _Procedure:
                 bench.skip(bench.strongest(channel)[0], position, why("lte-one-channel", **figures))
             channel_sar = bench.sar(channel, position)
             if kind != FULL and channel_sar is not None and above(channel_sar, high):
-                for option in channel:
+                for option in self._at_every_offset(channel):
                     reason = why("lte-offsets", allocation=kind, sar=channel_sar, threshold=high)
                     bench.require([option], position, reason)
+
+    def _at_every_offset(self, channel: list[Option]) -> list[Option]:
+        """An offset with no power is still asked for."""
+        like = channel[0]
+        blocks, measured = self.blocks_of(like.signal.bandwidth_mhz or 0), {o.signal.rb_offset or 0 for o in channel}
+        offsets = missing_offsets(like.signal.rb_size or 1, blocks or 1, measured)
+        signals = (like.signal._replace(rb_offset=offset) for offset in offsets)
+        return channel + [Option(signal, like.frequency_mhz, None, like.tune_up_dbm) for signal in signals]
 
     def _full_gate(self, bandwidth: float, mode: str, position: str) -> _Gate:
         partial = self.of(bandwidth, mode, ONE, HALF)
@@ -134,7 +151,8 @@ class _Procedure:
         if sar is not None and above(sar, threshold):
             return _Gate(True, why("lte-full-sar", sar=sar, threshold=threshold))
         needed = None if self.bench.is_open(partial, position) else False
-        return _Gate(needed, why("lte-no-full", power=power, reference=reference, sar=sar, threshold=threshold))
+        name = "lte-no-full-unknown" if power is None else "lte-no-full"
+        return _Gate(needed, why(name, power=power, reference=reference, sar=sar, threshold=threshold))
 
     def _comparison(
         self, name: str, options: list[Option], by_power: Sequence[Option], by_sar: Sequence[Option], position: str

@@ -43,6 +43,16 @@ def zoom_faults(
             yield GridFault("volume", smallest, limits["volume"])
 
 
+def may_be_graded(book: Rulebook, limits: Mapping[str, float], points: Sequence[int], steps: Sequence[float]) -> bool:
+    """Whether a grid starts finer than any uniform one need be, and is within its limits only if it is graded."""
+    if at_least(steps[2], min(row["depth"] for row in book["sar-grid"]["rows"])):
+        return False
+    steepest = book.look_up("sar-graded-grid").values["ratio"]
+    return any(zoom_faults(book, limits, points, steps, None)) and not any(
+        zoom_faults(book.aside(), limits, points, steps, steepest)
+    )
+
+
 def needs_further_cubes(book: Rulebook, sar: float, limit: float) -> bool:
     """Whether the SAR is within 2 dB of its limit."""
     return at_least(sar * from_db(book["sar-grid"]["further_cube_db"]), limit)

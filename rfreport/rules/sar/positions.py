@@ -15,7 +15,9 @@ TIP = "Tip"
 HEADSET = "Headset"
 _WITH = " + "
 _SYNONYMS = {"rear": "back", "touch": "cheek", "tilted": "tilt"}
-_FILLERS = {"side", "edge", "face", "surface", "head", "of", "position"}
+_FILLERS = {"side", "edge", "face", "surface", "head", "ear", "body", "worn", "of", "position"}
+# A tablet's bottom face is not its bottom edge, nor a laptop's back edge its back.
+_OWN_SURFACES = ({"bottom", "face"}, {"front", "edge"}, {"back", "edge"})
 
 
 def with_accessory(position: str, accessory: str) -> str:
@@ -32,7 +34,9 @@ def position_key(position: str) -> str:
     keys = []
     for part in re.split(r"\+|\bwith\b", position.casefold()):
         words = [_SYNONYMS.get(word, word) for word in re.findall(r"[^\W\d_]+|\d+", part)]
-        keys.append(" ".join(sorted([word for word in words if word not in _FILLERS] or words)))
+        fillers = _FILLERS.difference(*(pair for pair in _OWN_SURFACES if pair <= set(words)))
+        fillers |= {"15", "deg"} if "tilt" in words else set()
+        keys.append(" ".join(sorted([word for word in words if word not in fillers] or words)))
     return "+".join(keys)
 
 

@@ -27,6 +27,29 @@ radio-nr:
   document: KDB 941225 D05 v02r05
   status: unconfirmed
 
+radio-nr-blocks:
+  title: Resource blocks of each NR bandwidth in MHz, by subcarrier spacing in kHz
+  document: 3GPP TS 38.101-1
+  clause: Table 5.3.2-1
+  status: confirmed
+  values:
+    bandwidths:
+      - {mhz: 5, at_15: 25, at_30: 11}
+      - {mhz: 10, at_15: 52, at_30: 24, at_60: 11}
+      - {mhz: 15, at_15: 79, at_30: 38, at_60: 18}
+      - {mhz: 20, at_15: 106, at_30: 51, at_60: 24}
+      - {mhz: 25, at_15: 133, at_30: 65, at_60: 31}
+      - {mhz: 30, at_15: 160, at_30: 78, at_60: 38}
+      - {mhz: 35, at_15: 188, at_30: 92, at_60: 44}
+      - {mhz: 40, at_15: 216, at_30: 106, at_60: 51}
+      - {mhz: 45, at_15: 242, at_30: 119, at_60: 58}
+      - {mhz: 50, at_15: 270, at_30: 133, at_60: 65}
+      - {mhz: 60, at_30: 162, at_60: 79}
+      - {mhz: 70, at_30: 189, at_60: 93}
+      - {mhz: 80, at_30: 217, at_60: 107}
+      - {mhz: 90, at_30: 245, at_60: 121}
+      - {mhz: 100, at_30: 273, at_60: 135}
+
 radio-bluetooth:
   title: Bluetooth is tested in its highest-powered mode and scaled to 100 % duty
   document: TCB workshop, October 2016

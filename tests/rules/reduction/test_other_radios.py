@@ -123,3 +123,11 @@ def test_which_combination_serves_for_which(larger, smaller, contains):
 )
 def test_the_quarter_db_exclusion(power, limit, excluded):
     assert aggregation.downlink_is_excluded(Rulebook(), power, 23.0, limit) == excluded
+
+
+@pytest.mark.parametrize(
+    ("mode", "count"),
+    [("GPRS CS1 slot 4", 4), ("EDGE MCS-5 Tx 3", 3), ("GPRS_2_slots", 2), ("GPRS 1Dn4Up", 4), ("GSM four slots", None)],
+)
+def test_a_coding_scheme_is_no_slot_count(mode, count):
+    assert gsm.slots(mode) == count
