@@ -135,6 +135,12 @@ class Equipment:
                 )
 
     def _flag_uncovered(self, row: EquipmentRow, days: list[dt.date]) -> None:
+        """A deviation for one day must not accept the others."""
+        code, item = "calibration-expired" if row.due else "input-missing", (row.id, row.model, row.serial)
+        for alike in group_by(days, lambda day: self.audit.would_accept(code, item=item, date=day)).values():
+            self._flag_days(row, alike)
+
+    def _flag_days(self, row: EquipmentRow, days: list[dt.date]) -> None:
         name = " ".join(filter(None, (row.id, row.description, row.model)))
         used = listing(days) if len(days) < 4 else f"{len(days)} days from {days[0]} to {days[-1]}"
         selectors: dict[str, Any] = {"item": (row.id, row.model, row.serial), "date": days}

@@ -182,6 +182,10 @@ class Exposures:
             if self.conditions and exposure not in self.conditions:
                 cause, detail = "A usual exposure is taken not to apply", f"This {kind} has no {exposure} exposure."
                 audit.flag("assumption", at, cause, detail, f"If it does: {remedy}", exposure=exposure)
+        if kind not in usual and [*self.conditions] == ["extremity"] and audit.job.config.body_part == "head-body":
+            cause, detail = "A usual exposure is taken not to apply", "The job has only extremity exposure."
+            limbs = "If the device comes near the body, add body exposure; else set body_part to limbs."
+            audit.flag("assumption", at, cause, detail, limbs, exposure="body")
         if kind == "tablet" and size and not rules.has_diagonal_for(audit.book, "sar-tablet", size.length, size.width):
             diagonal = audit.book["sar-tablet"]["diagonal_above_mm"]
             detail = f"The procedure is for a diagonal over {fixed(diagonal, 0)} mm."

@@ -1,7 +1,7 @@
 """Tissue validations against their targets, and the one that serves a scan."""
 
 import datetime as dt
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
@@ -45,6 +45,10 @@ class Liquids:
     def __init__(self, audit: Audit) -> None:
         self.audit, self.window = audit, Window(audit)
         self._rows = group_by(audit.job.tissue, lambda row: row.date)
+        self._series = {
+            day: [sorted(series, key=_frequency) for series in group_by(rows, lambda r: (r.liquid, r.tissue)).values()]
+            for day, rows in self._rows.items()
+        }
         self._sweeps = group_by((s for s in audit.job.sweeps if s.points), lambda sweep: sweep.points[0].date)
         self._records = {_identity(row): self._validate(row) for row in audit.job.tissue}
 
@@ -59,7 +63,7 @@ class Liquids:
         candidates = [
             row
             for day in self.window.dates(date)
-            for row in (*self._rows.get(day, []), *self._from_sweeps(day, frequency_mhz))
+            for row in (*self._nearest(day, frequency_mhz), *self._from_sweeps(day, frequency_mhz))
             if suits(row) and self.window.is_near(row.frequency_mhz, frequency_mhz)
         ]
 
@@ -83,6 +87,13 @@ class Liquids:
         return exact or [
             min(sides[side], key=lambda row: abs(row.frequency_mhz - frequency_mhz)) for side in sorted(sides)
         ]
+
+    def _nearest(self, day: dt.date, frequency_mhz: float) -> Iterator[TissueRow]:
+        """Of each liquid on that day, the readings at the nearest frequency on either side."""
+        for series in self._series.get(day, []):
+            upper = bisect_left(series, frequency_mhz, key=_frequency)
+            low, high = series[max(upper - 1, 0)].frequency_mhz, series[min(upper, len(series) - 1)].frequency_mhz
+            yield from series[bisect_left(series, low, key=_frequency) : bisect_right(series, high, key=_frequency)]
 
     def _from_sweeps(self, day: dt.date, frequency_mhz: float) -> Iterator[TissueRow]:
         for sweep in self._sweeps.get(day, []):
@@ -149,12 +160,16 @@ class Liquids:
         return record
 
 
+def _frequency(row: TissueRow) -> float:
+    return row.frequency_mhz
+
+
 def _identity(row: TissueRow) -> tuple[str, float]:
     return place(row), row.frequency_mhz
 
 
 def _point_of(sweep: Sweep, frequency_mhz: float) -> TissueRow:
-    upper = bisect_left(sweep.points, frequency_mhz, key=lambda point: point.frequency_mhz)
+    upper = bisect_left(sweep.points, frequency_mhz, key=_frequency)
     high = sweep.points[upper]
     if high.frequency_mhz == frequency_mhz:
         return high

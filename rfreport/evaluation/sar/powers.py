@@ -85,6 +85,7 @@ class PowerTable:
         self._by_channel = group_by(
             self.powers, lambda power: (power.row.band, power.signal.mode, power.signal.channel)
         )
+        self._found: dict[tuple[str, str | None, str, Signal], Power | None] = {}
         self._flag_contradictions()
 
     def _order(self, power: Power) -> tuple[object, ...]:
@@ -162,7 +163,12 @@ class PowerTable:
 
     def look_up(self, band: str, antenna: str | None, exposure: str, signal: Signal) -> Power | None:
         """The row for a scan. A column that only one table has is passed over; an RB offset may be one away."""
+        key = (band, antenna, exposure, signal)
+        if key not in self._found:
+            self._found[key] = self._find(*key)
+        return self._found[key]
 
+    def _find(self, band: str, antenna: str | None, exposure: str, signal: Signal) -> Power | None:
         def fits(own: float | None, other: float | None) -> bool:
             return own is None or other is None or own == other
 

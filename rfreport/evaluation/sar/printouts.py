@@ -155,9 +155,9 @@ def scan_files(audit: Audit) -> Iterator[ScanFile]:
         audit.flag("scan-unreadable", Place(file), cause, f"{file}: {reason}", remedy, severity="warning", item=file)
     for each in job.printouts:
         if each.name not in named:
-            sar = "" if each.sar_1g is None else f", with {plain(each.sar_1g)} W/kg"
+            sar = "" if each.sar_1g is None else f", with {plain(each.sar_1g)} W/kg,"
             remedy = "Name it in the scan column of its row; `rfreport import` drafts such rows."
-            cause, detail = "No row names a printout", f"{each.name}{sar}, is not in the report."
+            cause, detail = "No row names a printout", f"{each.name}{sar} is not in the report."
             audit.flag("unused-input", Place(each.file), cause, detail, remedy, item=each.name)
         yield ScanFile(
             key=each.name,

@@ -15,7 +15,8 @@ _MODULATIONS = ("bpsk", "qpsk", "16qam", "64qam", "256qam", "1024qam")
 
 def standard(mode: str) -> str | None:
     """`ac` from `802.11ac VHT80`."""
-    for word in re.findall(r"[a-z]+", mode.casefold()):
+    name = re.sub(r"(2[.,]4|\b[56](\.\d)?) ?g(hz)?", " ", mode.casefold())  # 2.4G names a band, not 802.11g
+    for word in re.findall(r"[a-z]+", name):
         if word in _STANDARDS or word in _ALIASES:
             return _ALIASES.get(word, word)
     return None

@@ -217,3 +217,20 @@ def test_a_dielectric_sweep_serves_the_scans_of_its_day(example):
     assert (results.verdict, {row.liquid for row in results.sar}) == ("pass", {"HSL-750"})
     job.replace("sweep.csv", "Monday, May 04", "Friday, May 01")
     assert "tissue-missing" in errors(job.evaluate())
+
+
+@pytest.mark.parametrize(("body_part", "doubted"), [("head-body", True), ("limbs", False)])
+def test_extremity_exposure_alone_is_for_limbs(run, body_part, doubted):
+    results = run(CELL, exposures={"extremity": at(0, "Back")}, body_part=body_part)
+    assert bool(found(results, "assumption")) == doubted
+
+
+def test_a_deviation_for_one_day_does_not_accept_a_lapsed_calibration_on_others(example):
+    job = example("lte-dongle")
+    days, rows = job.evaluate().test_dates, job.rows("../lab-complete/equipment.csv")
+    job.write("../lab-complete/equipment.csv", [r | {"due": str(days[-3])} if r["id"] == "EQ001" else r for r in rows])
+    job.replace(
+        "job.yaml", "deviations:", f"deviations:\n  - {{code: calibration-expired, date: {days[-2]}, reason: X}}"
+    )
+    findings = found(job.evaluate(), "calibration-expired")
+    assert [(f.accepted, f"used on {days[-1]}" in f.detail) for f in findings] == [(False, True), (True, False)]

@@ -71,3 +71,10 @@ def test_u_nii_1_follows_2a_on_a_tie(sar, needed):
     assert wlan.tested_first(lower, upper)[0] is upper
     wlan.plan_after(lower, upper)
     assert open_signals(lower) == ({A48} if needed else set())
+
+
+@pytest.mark.parametrize(
+    ("mode", "name"), [("2.4G 802.11b", "b"), ("5G 11ac VHT80", "ac"), ("2.4 GHz 802.11g", "g"), ("11 g", "g")]
+)
+def test_a_band_in_the_mode_is_no_standard(mode, name):
+    assert wlan.standard(mode) == name
