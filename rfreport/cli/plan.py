@@ -31,9 +31,15 @@ def run(options: argparse.Namespace) -> int:
         if added:
             terminal.say(f"Add these columns at the end of the sar table first: {', '.join(added)}.")
     else:
-        terminal.say("No scan is required." if results.job.config.sar else "This job has no SAR measurements.")
+        terminal.say(_why_none(results))
     _mention_other_errors(results)
     return 0
+
+
+def _why_none(results: Results) -> str:
+    if not results.job.config.sar:
+        return "This job has no SAR measurements."
+    return "No further scan is required." if results.plan else "No scan can be planned from these tables."
 
 
 def _listing(scans: list[PlannedScan]) -> str:

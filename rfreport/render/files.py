@@ -1,5 +1,6 @@
 """The files of one report, made in memory."""
 
+import functools
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -27,15 +28,21 @@ def report_files(
     results: Results, engine: Engine, cache: Path, reissue: Reissue | None = None, progress: Progress | None = None
 ) -> ReportFiles:
     document = compose(results, reissue=reissue)
-    # The workbook is made while this process waits for the workers that lay out.
     with ThreadPoolExecutor(1) as beside:
-        workbook = beside.submit(_workbook, results)
-        laid_out = engine.lay_out(document, cache, progress)
+        # Begun once the workers have their tasks, so that it is made while this process waits for them.
+        workbook = functools.cache(lambda: beside.submit(_workbook, results))
+
+        def on_progress(done: int, total: int) -> None:
+            workbook()
+            if progress:
+                progress(done, total)
+
+        laid_out = engine.lay_out(document, cache, on_progress)
         files = {
             "report.pdf": laid_out.pdf,
             "report.html": single_html(document, cache, laid_out).encode(),
             "results.json": results.to_json().encode(),
-            "results.xlsx": workbook.result(),
+            "results.xlsx": workbook().result(),
         }
     return ReportFiles(files, laid_out.pages, laid_out.warnings)
 

@@ -70,18 +70,14 @@ class Subject:
 
     def show_office_suite(self) -> None:
         """The export of the same report, once it has been opened from report.html and saved as a text document."""
-        office, out = shutil.which("soffice"), self.job / "out"
-        if office:
-            convert = [
-                office,
-                f"-env:UserInstallation={(out / 'office').as_uri()}",
-                "--headless",
-                "--outdir",
-                out / "office",
-            ]
-            run([*convert, "--infilter=HTML (StarWriter)", "--convert-to", "odt", out / "report.html"])
-            export = [*convert, "--convert-to", "pdf", out / "office" / "report.odt"]
-            self.show("LibreOffice export", median(lambda: run(export), self.runs))
+        office, folder = shutil.which("soffice"), self.job / "out" / "office"
+        if office is None:
+            return
+        headless = [office, f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless"]
+        html = ["--infilter=HTML (StarWriter)", "--convert-to", "odt", "--outdir", folder]
+        run([*headless, *html, self.job / "out" / "report.html"])
+        export = [*headless, "--convert-to", "pdf", "--outdir", folder, folder / "report.odt"]
+        self.show("LibreOffice export", median(lambda: run(export), self.runs))
 
 
 def main() -> None:

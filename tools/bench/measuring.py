@@ -1,5 +1,6 @@
 """Wall time and peak memory of a command and all its workers."""
 
+import itertools
 import os
 import subprocess
 import sys
@@ -14,7 +15,8 @@ import psutil
 
 # As after an install, Python may keep our code compiled.
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
-_SAMPLE_SECONDS = 0.1
+_SAMPLE_SECONDS = 0.05
+_SAMPLES_PER_SEARCH = 10  # looking for workers takes time from the cores that they use
 
 
 @dataclass(frozen=True)
@@ -33,9 +35,12 @@ def run(command: Sequence[str | Path]) -> Cost:
     process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=ENVIRONMENT)
 
     def sample() -> None:
-        while not done.wait(_SAMPLE_SECONDS):
+        family: list[psutil.Process] = []
+        for count in itertools.takewhile(lambda _: not done.wait(_SAMPLE_SECONDS), itertools.count()):
             with suppress(psutil.Error):
-                peak[0] = max(peak[0], sum(p.memory_info().rss for p in (process, *process.children(recursive=True))))
+                if count % _SAMPLES_PER_SEARCH == 0:
+                    family = [process, *process.children(recursive=True)]
+                peak[0] = max(peak[0], sum(each.memory_info().rss for each in family))
 
     threading.Thread(target=sample, daemon=True).start()
     process.communicate()

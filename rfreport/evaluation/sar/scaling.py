@@ -53,7 +53,7 @@ def _listed_power(audit: Audit, scan: Scan, tune_up: TuneUpRow | None) -> PowerR
     row, power, name = scan.row, scan.power, scan.record.key
     other_state = bool(power and tune_up and power.record.tune_up_dbm != tune_up.tune_up_dbm)
     if power and row.rb_offset is not None and power.row.rb_offset not in (None, row.rb_offset):
-        detail = f"{name} is taken as offset {power.row.rb_offset}, in {place(power.row)}."
+        detail = f"{name} is taken as offset {power.row.rb_offset}."
         remedy = "Write the offset the same way in both tables."
         scan.flag(audit, "assumption", "An RB offset is one away from the power table's", detail, remedy)
     if power is None or other_state or row.aggregation:

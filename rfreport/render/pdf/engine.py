@@ -58,14 +58,14 @@ class Engine:
 
     def lay_out(self, document: Document, cache: Path, progress: Callable[[int, int], None] | None = None) -> LaidOut:
         """`progress` gets the steps done and the steps known so far; only its last call has them equal."""
-        # Imported late, so that `warm_up` is reached before any heavy library is loaded.
-        from rfreport.render.pdf.assembly import assemble
-
         if not document.parts:
             raise OutputError("The report has no content. Check that the style lists its sections.")
         runner = Runner(Cache(cache), self._pool, self._workers, progress)
         layout = Layout(document, runner)
         pagination, overlay = _number_pages(document, layout, _first_pass(document, layout, runner))
+        # Imported late, so that the workers have their tasks before any heavy library is loaded.
+        from rfreport.render.pdf.assembly import assemble
+
         pdf = assemble(document, pagination, overlay, layout.faces, runner)
         runner.finish()
         warnings = tuple(dict.fromkeys([*pagination.warnings(), *overlay.sheets.warnings]))
@@ -82,19 +82,20 @@ def _with_stand_ins(part: Part) -> str:
 
 def _first_pass(document: Document, layout: Layout, runner: Runner) -> list[Sheets]:
     """Every part, with stand-ins for page numbers. An empty page gives the attachments their size and margins."""
+    tasks = [
+        _part_task(layout, part, _with_stand_ins(part)) if isinstance(part, Part) else layout.task("Attachments", "")
+        for part in document.parts
+    ]
+    pieces = layout.sheets(tasks)
     from rfreport.render.pdf.attachments import attached_sheets, attachment_task
 
     attached = [part for part in document.parts if isinstance(part, Attachment)]
     reduced = dict(
         zip(attached, runner.results([attachment_task(one, document.pdfa) for one in attached]), strict=True)
     )
-    tasks = [
-        _part_task(layout, part, _with_stand_ins(part)) if isinstance(part, Part) else layout.task("Attachments", "")
-        for part in document.parts
-    ]
     return [
         sheets if isinstance(part, Part) else attached_sheets(part, reduced[part], sheets.pages[0])
-        for part, sheets in zip(document.parts, layout.sheets(tasks), strict=True)
+        for part, sheets in zip(document.parts, pieces, strict=True)
     ]
 
 
