@@ -5,6 +5,7 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import pikepdf
@@ -93,16 +94,11 @@ def main() -> None:
         Subject(root, "lte-dongle", "flagship", 1)
         Subject(root, "handset", "handset", 1).show_corrections()
         if "--large" in sys.argv:
-            Subject(
-                root, "lte-dongle-as-typed", "dongle times ten", 1, lambda job: large_jobs.repeat_on_antennas(job, 10)
-            )
-            Subject(
-                root,
-                "handset",
-                "handset with 200 plots and 200 photos",
-                1,
-                lambda job: large_jobs.add_plots_and_photos(job, 200),
-            )
+            for times in (10, 20):
+                grow = partial(large_jobs.repeat_on_antennas, times=times)
+                Subject(root, "lte-dongle-as-typed", f"dongle with {times} times its rows", 1, grow)
+            grow = partial(large_jobs.add_plots_and_photos, each=200)
+            Subject(root, "handset", "handset with 200 plots and 200 photos", 1, grow)
 
 
 if __name__ == "__main__":
