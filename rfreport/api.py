@@ -41,7 +41,7 @@ def load_job(folder: Path | str) -> Job:
 
 
 def render(results: Results, out: Path | str | None = None) -> Report:
-    """Write report.pdf, report.html, results.json and results.xlsx into `out`, by default the job's own output folder."""
+    """Write report.pdf, report.html, results.json and results.xlsx into `out`, by default the job's own."""
     folder = output_folder(results.job.folder, None if out is None else Path(out))
     with Engine() as engine:
         report = build(results, folder, engine)

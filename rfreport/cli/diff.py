@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from rfreport.cli import terminal
 from rfreport.cli.outcome import FAILED
 from rfreport.evaluation.grouping import group_by
-from rfreport.render.headings import title
+from rfreport.render.column_names import title
 from rfreport.revisions.changes import Change
 from rfreport.revisions.difference import Difference, diff
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from rfreport.cli.outcome import Outcome
 from rfreport.render.pdf.cache import Cache, digest
-from rfreport.render.pdf.fingerprint import software, system_fonts
+from rfreport.render.pdf.installation import software, system_fonts
 from rfreport.resources import CACHE, PACKAGE, TEMPLATES
 
 _MOST_ENTRIES = 50_000

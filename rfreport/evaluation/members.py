@@ -18,10 +18,6 @@ class Member:
     transmitters: tuple[Transmitter, ...] = ()
     external: ExternalTransmitter | None = None
 
-    @property
-    def is_one_source(self) -> bool:
-        return len(self.sources) == 1 and not self.transmitters
-
 
 def _known_members(audit: Audit, transmitters: Sequence[Transmitter]) -> dict[str, Member]:
     config = audit.job.config

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from rfreport.errors import OutputError
 from rfreport.render.document import Asset, Document
-from rfreport.render.pdf import fingerprint
+from rfreport.render.pdf import installation
 from rfreport.render.pdf.cache import digest
 from rfreport.render.pdf.runner import Runner
 from rfreport.render.pdf.task import Task
@@ -64,7 +64,7 @@ def prepare_picture(name: str, content: bytes) -> bytes:
 def _task(asset: Asset) -> Task:
     content = _read(asset)
     content_hash = digest(content)
-    key = digest("picture", fingerprint.software(), content_hash)
+    key = digest("picture", installation.software(), content_hash)
     return Task(asset.name, key, 10 + len(content) / 15_000, partial(_prepare_asset, asset, content_hash))
 
 

@@ -16,7 +16,7 @@ from rfreport.render.exclusion_tables import exclusion_tables
 from rfreport.render.figures import Figures
 from rfreport.render.gallery import Gallery, Photo
 from rfreport.render.outline import Outline
-from rfreport.render.pagination import page_starts
+from rfreport.render.page_starts import page_starts
 from rfreport.version import __version__
 
 _PRIMARY = {"attestation": "#1a1a1a", "chaptered": "#0b5c63", "brief": "#33475b"}

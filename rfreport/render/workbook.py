@@ -11,7 +11,7 @@ import xlsxwriter
 from rfreport.errors import describe_place
 from rfreport.evaluation.records import Record
 from rfreport.evaluation.results import TABLES, Results, columns
-from rfreport.render.headings import capitalised, label_and_unit, title
+from rfreport.render.column_names import capitalised, label_and_unit, title
 from rfreport.version import __version__
 
 Columns = dict[str, list[Any]]  # the cells under each header

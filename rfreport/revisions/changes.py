@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from rfreport.evaluation.wording import REGULATORS, UNITS, plain
-from rfreport.render.headings import FRACTION, label_and_unit
+from rfreport.render.column_names import FRACTION, label_and_unit
 from rfreport.rules.numbers import round_half_up
 
 _FEWEST_DIGITS, _MOST_DIGITS = 4, 12

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from rfreport.evaluation.fingerprint import INPUT_TABLES
-from rfreport.render.headings import label_and_unit
+from rfreport.render.column_names import label_and_unit
 from rfreport.revisions.changes import Change, changed_input, shown
 from rfreport.revisions.key_changes import key_changes
 from rfreport.revisions.pairing import Pairing, Row

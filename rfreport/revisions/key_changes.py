@@ -6,7 +6,7 @@ from typing import Any
 
 from rfreport.job import lab_schema, schema
 from rfreport.job.schema_types import Section
-from rfreport.render.headings import FRACTION
+from rfreport.render.column_names import FRACTION
 from rfreport.revisions.changes import Change, shown, was_and_is
 
 Keys = tuple[str, ...]

@@ -8,7 +8,7 @@ from rfreport.errors import InputError
 from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.results import Results
 from rfreport.evaluation.wording import listing
-from rfreport.render.headings import title
+from rfreport.render.column_names import title
 from rfreport.render.reissue import Reissue
 from rfreport.revisions.changes import Change
 from rfreport.revisions.difference import Difference, Snapshot, compare

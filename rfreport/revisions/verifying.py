@@ -10,7 +10,7 @@ from pathlib import Path
 from rfreport.errors import InputError
 from rfreport.evaluation.evaluate import evaluate
 from rfreport.job.load import load_job
-from rfreport.render.headings import title
+from rfreport.render.column_names import title
 from rfreport.revisions import store
 from rfreport.revisions.result_changes import result_changes
 from rfreport.revisions.store import Issued

@@ -8,7 +8,7 @@ import pytest
 from rfreport.evaluation.evaluate import evaluate
 from rfreport.evaluation.results import TABLES
 from rfreport.job.load import load_job
-from rfreport.render.headings import title
+from rfreport.render.column_names import title
 from rfreport.render.workbook import workbook
 from rfreport.resources import EXAMPLES
 from tests.revisions.jobs import copy_example, edit

@@ -15,7 +15,7 @@ from tools.bench import large_jobs
 from tools.bench.measuring import Cost, Watching, median, program, run
 from tools.examples import tables
 
-RUNS = 3
+RUNS = 5
 
 
 class Subject:
@@ -26,11 +26,12 @@ class Subject:
         shutil.copytree(EXAMPLES / example, self.job, ignore=shutil.ignore_patterns("out"))
         if change:
             change(self.job)
-        self.cold = median(self._cold_build, runs)
+        plain = [program("weasyprint"), self.job / "out" / "report.html", root / "plain.pdf"]
+        # In turns, so that a machine whose speed wanders slows both alike.
+        builds, plain_runs = zip(*((self._cold_build(), run(plain)) for _ in range(runs)), strict=True)
+        self.cold, self.baseline = median(builds), median(plain_runs)
         with pikepdf.open(self.job / "out" / "report.pdf") as pdf:
             self.pages = len(pdf.pages)
-        plain = [program("weasyprint"), self.job / "out" / "report.html", root / "plain.pdf"]
-        self.baseline = median(lambda: run(plain), runs)
         print(f"\n{title}: {self.pages} pages, {self.cold.seconds / self.pages:.3f} s a page")
         self.show("plain weasyprint", self.baseline)
         self.show("cold build", self.cold)
@@ -38,6 +39,9 @@ class Subject:
     def _cold_build(self) -> Cost:
         shutil.rmtree(self.job / "out", ignore_errors=True)
         return self.command("build")
+
+    def _repeated(self, measure: Callable[[], Cost]) -> Cost:
+        return median([measure() for _ in range(self.runs)])
 
     def command(self, name: str) -> Cost:
         return run([program("rfreport"), name, self.job])
@@ -60,12 +64,12 @@ class Subject:
             correct()
             return self.command("build")
 
-        self.show("one SAR value corrected", median(corrected_build, self.runs))
-        self.show("nothing changed", median(lambda: self.command("build"), self.runs))
-        self.show("check", median(lambda: self.command("check"), self.runs))
+        self.show("one SAR value corrected", self._repeated(corrected_build))
+        self.show("nothing changed", self._repeated(lambda: self.command("build")))
+        self.show("check", self._repeated(lambda: self.command("check")))
         watching = Watching(self.job)
         try:
-            self.show("one SAR value corrected, --watch", median(lambda: watching.time(correct), RUNS))
+            self.show("one SAR value corrected, --watch", self._repeated(lambda: watching.time(correct)))
         finally:
             watching.stop()
 
@@ -78,7 +82,7 @@ class Subject:
         html = ["--infilter=HTML (StarWriter)", "--convert-to", "odt", "--outdir", folder]
         run([*headless, *html, self.job / "out" / "report.html"])
         export = [*headless, "--convert-to", "pdf", "--outdir", folder, folder / "report.odt"]
-        self.show("LibreOffice export", median(lambda: run(export), self.runs))
+        self.show("LibreOffice export", self._repeated(lambda: run(export)))
 
 
 def main() -> None:
@@ -91,7 +95,7 @@ def main() -> None:
         dongle.show_corrections()
         dongle.show_office_suite()
         Subject(root, "ble-exemption", "BLE exemption", RUNS)
-        Subject(root, "lte-dongle", "flagship", 1)
+        Subject(root, "lte-dongle", "flagship", 3)
         Subject(root, "handset", "handset", 1).show_corrections()
         if "--large" in sys.argv:
             for times in (10, 20):

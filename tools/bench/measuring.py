@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import statistics
 import subprocess
 import sys
 import threading
@@ -51,9 +52,9 @@ def run(command: Sequence[str | Path]) -> Cost:
     return Cost(seconds, peak[0] / 2**20 or None)
 
 
-def median(measure: Callable[[], Cost], runs: int) -> Cost:
-    costs = sorted((measure() for _ in range(runs)), key=lambda cost: cost.seconds)
-    return Cost(costs[runs // 2].seconds, max(cost.megabytes or 0 for cost in costs) or None)
+def median(costs: Sequence[Cost]) -> Cost:
+    """The middle time, and the highest memory."""
+    return Cost(statistics.median(cost.seconds for cost in costs), max(cost.megabytes or 0 for cost in costs) or None)
 
 
 class Watching:

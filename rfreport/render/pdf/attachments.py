@@ -9,7 +9,7 @@ from pikepdf import Array, Dictionary, Name, Object, Pdf, Stream
 
 from rfreport.errors import OutputError
 from rfreport.render.document import Attachment
-from rfreport.render.pdf import fingerprint
+from rfreport.render.pdf import installation
 from rfreport.render.pdf.cache import digest
 from rfreport.render.pdf.sheets import Anchor, Geometry, Sheets
 from rfreport.render.pdf.task import Task
@@ -24,7 +24,7 @@ _REMEDY = "Open it in a PDF viewer, print it to a new PDF file, and use that ins
 
 def attachment_task(attachment: Attachment, pdfa: bool) -> Task:
     """Its result is a PDF that has one upright drawing for each page, for `attached_sheets`."""
-    key = digest("attachment", fingerprint.software(), attachment.sha256, str(pdfa))
+    key = digest("attachment", installation.software(), attachment.sha256, str(pdfa))
     size = len(_read(attachment))
     return Task(attachment.path.name, key, 20 + size / 50_000, partial(_reduce, attachment, pdfa))
 

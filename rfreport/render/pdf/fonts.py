@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from rfreport.errors import OutputError
-from rfreport.render.pdf import fingerprint
+from rfreport.render.pdf import installation
 from rfreport.render.pdf.cache import digest
 from rfreport.render.pdf.task import Task
 from rfreport.resources import TEMPLATES
@@ -69,13 +69,13 @@ def read_font(path: Path) -> bytes:
 
 def subset_task(path: Path, content_hash: str, index: int, weight: int, glyphs: Sequence[int]) -> Task:
     """For the PDF. Glyphs keep their numbers, by which the pages of every part already call them."""
-    key = digest("glyphs", fingerprint.software(), content_hash, repr((index, weight, list(glyphs))))
+    key = digest("glyphs", installation.software(), content_hash, repr((index, weight, list(glyphs))))
     return Task(path.name, key, 30, partial(_keep_glyphs, path, content_hash, index, weight, glyphs))
 
 
 def web_font_task(face: Face, characters: str) -> Task:
     """For report.html: the font with these characters alone."""
-    key = digest("characters", fingerprint.software(), face.content_hash, characters)
+    key = digest("characters", installation.software(), face.content_hash, characters)
     return Task(face.path.name, key, 30, partial(_keep_characters, face, characters))
 
 

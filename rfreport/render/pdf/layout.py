@@ -11,7 +11,7 @@ from pathlib import Path
 from rfreport.errors import OutputError
 from rfreport.render.document import Document, Part
 from rfreport.render.pango import HOW_TO_INSTALL
-from rfreport.render.pdf import fingerprint, markup
+from rfreport.render.pdf import installation, markup
 from rfreport.render.pdf.cache import digest
 from rfreport.render.pdf.fonts import Face, load_faces, with_fallbacks
 from rfreport.render.pdf.runner import Runner
@@ -47,9 +47,9 @@ class Layout:
         self._runner = runner
         self.faces = load_faces(document.fonts)
         css = with_fallbacks(markup.base_css(document.paper) + document.css, self.faces)
-        self._style = Style(css, self.faces, fingerprint.system_fonts())
+        self._style = Style(css, self.faces, installation.system_fonts())
         self._style_hash = digest(
-            fingerprint.software(), self._style.system_fonts, css, *(face.content_hash for face in self.faces)
+            installation.software(), self._style.system_fonts, css, *(face.content_hash for face in self.faces)
         )
         texts = [css, document.running, *(part.html for part in document.parts if isinstance(part, Part))]
         self._pictures = prepare_pictures(document, (key for text in texts for key in markup.asset_keys(text)), runner)
@@ -75,7 +75,7 @@ class Layout:
         return [Sheets.from_bytes(result) for result in self._runner.results(tasks, self._has_its_system_fonts)]
 
     def _has_its_system_fonts(self, cached: bytes) -> bool:
-        """The fingerprint knows the usual font folders only."""
+        """The cache key covers the usual font folders only."""
         for font in Sheets.from_bytes(cached).fonts:
             if (path := font.system_path) is None:
                 continue

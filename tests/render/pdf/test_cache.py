@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from rfreport.render.document import Asset, Part
-from rfreport.render.pdf import cache, fingerprint, typesetter
+from rfreport.render.pdf import cache, installation, typesetter
 from rfreport.render.pdf.cache import Cache, digest
 from tests.render.pdf.documents import CSS, build, document, pages, picture
 
@@ -61,7 +61,7 @@ def test_only_what_changed_is_laid_out(tmp_path, laid_out_parts):
 @pytest.mark.parametrize("changed", ["software", "system_fonts"])
 def test_new_version_or_system_font_rebuilds(tmp_path, laid_out_parts, monkeypatch, changed):
     build(document("A"), tmp_path)
-    monkeypatch.setattr(fingerprint, changed, lambda: "newer")
+    monkeypatch.setattr(installation, changed, lambda: "newer")
 
     build(document("A"), tmp_path)
 
