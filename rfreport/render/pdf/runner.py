@@ -47,9 +47,9 @@ class Runner:
             else:
                 outcomes[key] = cached
         self._total += len(missing)
-        if missing:
-            self._progress(self._done, self._total)
         try:
+            if missing:
+                self._progress(self._done, self._total)
             # The longest first, so that the workers finish together.
             for task, outcome in self._run(sorted(missing, key=lambda task: -task.cost)):
                 outcomes[task.key] = outcome

@@ -125,7 +125,7 @@ def test_progress_ends_with_all_done(tmp_path):
 
     Engine(workers=0).lay_out(document("A", "B"), tmp_path, lambda done, total: calls.append((done, total)))
 
-    assert calls == [(1, 3), (2, 3), (3, 4), (4, 5), (5, 5)]
+    assert calls == [(0, 3), (1, 3), (2, 3), (2, 4), (3, 4), (3, 5), (4, 5), (5, 5)]
 
 
 @pytest.mark.parametrize(

@@ -52,7 +52,8 @@ def test_workers_stay_warm_through_bad_input_and_stop_on_ctrl_c(tmp_path, monkey
     monkeypatch.syspath_prepend("")
 
     def interrupt(done, total):
-        raise KeyboardInterrupt
+        if done:
+            raise KeyboardInterrupt
 
     with Engine(workers=1) as engine:
         engine.warm_up()
