@@ -25,11 +25,7 @@ def run(options: argparse.Namespace) -> int:
         return build_one(options.jobs[0], options.out, review=options.review).show()
     from rfreport.cli import many
 
-    return many.show_all(many.run_all(partial(build_among_many, review=options.review), options.jobs))
-
-
-def build_among_many(job: Path, review: bool = False) -> Outcome:
-    return build_one(job, None, workers=0, review=review)
+    return many.show_all(many.run_all(partial(build_one, out=None, workers=0, review=options.review), options.jobs))
 
 
 def build_one(job: Path, out: Path | None, workers: int | None = None, review: bool = False) -> Outcome:
@@ -68,7 +64,7 @@ def build_with(
     outcome = Outcome(
         0,
         "\n".join([*lines, findings.verdict(results)]),
-        "\n".join(f"warning: {warning}" for warning in report.warnings),
+        terminal.as_warnings(report.warnings),
         (results.verdict, findings.tally(results)),
     )
     # A lab profile that is named and absent could appear anywhere, unseen by the stamp.

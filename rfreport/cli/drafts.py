@@ -5,7 +5,7 @@ from pathlib import Path
 
 from rfreport.cli import terminal
 from rfreport.job.drafting import DraftTable, draft_rows
-from rfreport.render.open_scans import csv_text
+from rfreport.render.open_scans import csv_bytes
 
 _SPREADSHEETS = (".xlsx", ".xlsm")
 
@@ -28,7 +28,7 @@ def run(options: argparse.Namespace) -> int:
 
 def _write(job: Path, name: str, table: DraftTable) -> None:
     """As the job's table if it has none, and else into a new file in its output folder."""
-    text = csv_text([table.header, *table.rows])
+    content = csv_bytes([table.header, *table.rows])
     # A workbook of any name may hold the table as a sheet.
     exists = any(path.stem.casefold() == name or path.suffix.casefold() in _SPREADSHEETS for path in job.iterdir())
     path, number = job / f"{name}.csv", 1
@@ -39,7 +39,7 @@ def _write(job: Path, name: str, table: DraftTable) -> None:
         folder.mkdir(exist_ok=True)
         while (path := folder / f"{name}-draft{f'-{number}' if number > 1 else ''}.csv").exists() or path.is_symlink():
             number += 1
-    with path.open("x", encoding="utf-8" if text.isascii() else "utf-8-sig", newline="") as file:
-        file.write(text)
+    with path.open("xb") as file:
+        file.write(content)
     then = f"Fill in the blanks, and paste what is new into the {name} table." if exists else "Fill in the blanks."
     terminal.say(f"Wrote {terminal.count(len(table.rows), 'row')} to {path}. {then}")

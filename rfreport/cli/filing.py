@@ -27,4 +27,4 @@ def run(options: argparse.Namespace) -> int:
     warnings = list(filing.warnings)
     if results.fingerprint not in results.job.issued.values():
         warnings.append("This revision has not been issued. `rfreport issue` keeps a record of what is filed.")
-    return Outcome(0, "\n".join(lines), "\n".join(f"warning: {warning}" for warning in warnings)).show()
+    return Outcome(0, "\n".join(lines), terminal.as_warnings(warnings)).show()

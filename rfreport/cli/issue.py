@@ -23,5 +23,5 @@ def run(options: argparse.Namespace) -> int:
     lines = [f"Issued version {version} in {folder} (fingerprint {results.fingerprint})."]
     lines += [f"It replaces version {done.replaces}."] if done.replaces else []
     lines += [f"The signed report is {folder / SIGNED_REPORT}."] if sign else []
-    warnings = "\n".join(f"warning: {warning}" for warning in done.warnings)
+    warnings = terminal.as_warnings(done.warnings)
     return Outcome(0, "\n".join([*lines, findings.verdict(results)]), warnings).show()

@@ -21,9 +21,9 @@ def run(options: argparse.Namespace) -> int:
     results = evaluate(load_job(options.job))
     scans, folder = open_scans(results), output_folder(options.job, options.out)
     if scans or (folder / FILE).exists():
-        text, added = rows_to_fill_in(results, scans)
+        content, added = rows_to_fill_in(results, scans)
         with locked(folder):
-            publish(folder, {FILE: text.encode("utf-8" if text.isascii() else "utf-8-sig")})
+            publish(folder, {FILE: content})
     if scans:
         terminal.say(_listing(scans))
         terminal.say(f"{terminal.count(len(scans), 'scan')} required. Their results may call for more.")

@@ -4,7 +4,7 @@ import io
 import os
 import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TextIO
 
@@ -45,6 +45,10 @@ def _write(stream: TextIO, text: str) -> None:
 
 def count(number: int, noun: str) -> str:
     return f"{number} {noun}" + ("" if number == 1 else "s")
+
+
+def as_warnings(texts: Iterable[str]) -> str:
+    return "\n".join(f"warning: {text}" for text in texts)
 
 
 def table(rows: Sequence[Sequence[str]]) -> str:

@@ -1,7 +1,6 @@
 """rfreport build --watch."""
 
 import os
-import threading
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -21,15 +20,15 @@ from rfreport.render.pdf.runner import USUAL_MOST_WORKERS
 _QUIET_MS = 30  # editors save in several steps
 
 
-def watch(job: Path, out: Path | None, stop: threading.Event | None = None) -> int:
-    """Until Ctrl-C, or until `stop` is set."""
+def watch(job: Path, out: Path | None) -> int:
+    """Until Ctrl-C."""
     if not job.is_dir():
         return failure(FileNotFoundError(2, "There is no such folder", str(job))).show()
     known: set[str] = set()
     with Engine(min(os.cpu_count() or 1, USUAL_MOST_WORKERS)) as engine:
         engine.warm_up()
         try:
-            for _ in _saves(job, out or job / "out", stop):
+            for _ in _saves(job, out or job / "out"):
                 try:
                     outcome, results = build_with(engine, job, out)
                 except Exception as error:
@@ -52,7 +51,7 @@ def _show_new_findings(results: Results, known: set[str]) -> set[str]:
     return current
 
 
-def _saves(job: Path, out: Path, stop: threading.Event | None) -> Iterator[None]:
+def _saves(job: Path, out: Path) -> Iterator[None]:
     """Once at the start, when the watch is already set, and then after each change to the job or its lab."""
     ours = (out.resolve(), job.resolve() / "out", job.resolve() / "filing")
     outputs = ("report.pdf", "report.html", "results.json", "results.xlsx", "review.pdf")
@@ -70,10 +69,10 @@ def _saves(job: Path, out: Path, stop: threading.Event | None) -> Iterator[None]
         lab = open_lab(job, typed, None, Log()) if isinstance(typed, str) else None
         return [job.resolve(), *([lab.root.resolve()] if lab else [])]
 
-    while not (stop and stop.is_set()):
+    while True:
         folders, started = to_watch(), False
         for changes in watchfiles.watch(
-            *folders, watch_filter=matters, step=_QUIET_MS, stop_event=stop, rust_timeout=200, yield_on_timeout=True
+            *folders, watch_filter=matters, step=_QUIET_MS, rust_timeout=200, yield_on_timeout=True
         ):
             if changes and to_watch() != folders:
                 break

@@ -15,17 +15,9 @@ from pydantic import BaseModel
 
 from rfreport.evaluation.results import Results
 from rfreport.job.model import Lab, Picture, Printout
+from rfreport.job.tables.specs import JOB_TABLES
 
-INPUT_TABLES = (
-    "tune_up",
-    "conducted_power",
-    "tissue",
-    "system_check",
-    "sar",
-    "fields",
-    "carrier_aggregation",
-    "combined_sar",
-)
+INPUT_TABLES = tuple(spec.name for spec in JOB_TABLES)
 _PLACE = ("file", "line", "cell", "half_digit", "traces", "key")
 # How the lab works and files; none of it is printed.
 _UNPRINTED = {"checked_rules", "signing_certificate", "exhibit_megabytes", "names", "signatures", "logo"}
@@ -83,10 +75,7 @@ def _rows(rows: Iterable[object]) -> list[dict[str, Any]]:
 
 
 def _pictures(pictures: Iterable[Picture]) -> list[dict[str, str]]:
-    return [
-        {"title": each.caption, "sha256": hashlib.sha256(each.data).hexdigest() if each.data else each.file.sha256}
-        for each in pictures
-    ]
+    return [{"title": each.caption, "sha256": each.sha256} for each in pictures]
 
 
 def _printout(printout: Printout) -> dict[str, str]:

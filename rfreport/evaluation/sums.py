@@ -12,6 +12,7 @@ from rfreport.rules.numbers import above
 from rfreport.rules.sar.limits import sar_limit, splsr
 
 CLEARED = ("exempt", "pass")
+BEST_TO_WORST = (*CLEARED, "evaluation-required", "fail")
 _TITLES = {
     "sum-of-ratios": "Sum of ratios",
     "sum-of-sar": "Sum of SAR",

@@ -1,6 +1,7 @@
 """A loaded job: all that the evaluation and the report may know about the folder."""
 
 import datetime as dt
+import hashlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from pathlib import Path
@@ -56,6 +57,10 @@ class Picture:
     file: InputFile
     caption: str
     data: bytes | None = None
+
+    @property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.data).hexdigest() if self.data else self.file.sha256
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,6 @@ from rfreport.job.values.text import UnreadableError
 
 SUFFIXES = (".png", ".jpg", ".jpeg", ".jfif", ".gif", ".bmp", ".tif", ".tiff", ".webp")
 OTHER_PICTURE_SUFFIXES = (".heic", ".heif", ".avif", ".svg", ".emf", ".wmf", ".eps", ".dng")
-_FORMATS = ("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP")
 
 
 def read_picture(folder: Folder, path: str, caption: str) -> Picture | None:
@@ -34,7 +33,7 @@ def picture_size(data: bytes) -> tuple[int, int]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            with Image.open(io.BytesIO(data), formats=_FORMATS) as image:
+            with Image.open(io.BytesIO(data), formats=limits.PICTURE_FORMATS) as image:
                 size = image.size
                 check_pixels(*size)
                 if image.format in ("JPEG", "MPO"):

@@ -44,27 +44,23 @@ _FILTERS: dict[str, Callable[..., Any]] = {
 
 
 @cache
-def _built_in_names() -> tuple[str, ...]:
+def template_names() -> tuple[str, ...]:
+    """Each template that a lab can override, by its path under templates/."""
     paths = (path for path in TEMPLATES.rglob("*") if path.suffix in _SUFFIXES)
     return tuple(sorted(path.relative_to(TEMPLATES).as_posix() for path in paths))
 
 
-def template_names() -> list[str]:
-    """Each template that a lab can override, by its path under templates/."""
-    return list(_built_in_names())
-
-
 def template_source(name: str) -> str:
     """The text of a built-in template. An unknown name raises InputError."""
-    if name not in _built_in_names():
-        nearest = get_close_matches(name, _built_in_names(), n=1, cutoff=0.5)
+    if name not in template_names():
+        nearest = get_close_matches(name, template_names(), n=1, cutoff=0.5)
         advice = f"did you mean {nearest[0]}?" if nearest else "`rfreport template` lists them"
         raise InputError([Problem(name, f"there is no such template; {advice}")])
     return (TEMPLATES / name).read_text(encoding="utf-8")
 
 
 def style_names(lab: Lab | None = None) -> list[str]:
-    paths = (name.split("/") for name in (*_built_in_names(), *(lab.templates if lab else ())))
+    paths = (name.split("/") for name in (*template_names(), *(lab.templates if lab else ())))
     return sorted({path[1] for path in paths if path[0] == "styles" and path[2:] == ["report.html"]})
 
 
@@ -119,7 +115,7 @@ class _Loader(jinja2.BaseLoader):
     ) -> jinja2.Template:
         if name in self._overrides:
             code = environment.compile(self._overrides[name], name, self.place(name))
-        elif (ours := name.removeprefix(BUILT_IN)) in _built_in_names():
+        elif (ours := name.removeprefix(BUILT_IN)) in template_names():
             code = _compiled(ours, template_source(ours))
         else:
             raise jinja2.TemplateNotFound(name)

@@ -1,6 +1,5 @@
 """Pictures, plots and certificates as templates see them: names and captions, never a path."""
 
-import hashlib
 from dataclasses import dataclass
 
 from markupsafe import Markup
@@ -45,7 +44,7 @@ class Gallery:
         self._attachments: dict[str, Attachment] = {}
 
     def photo(self, picture: Picture) -> Photo:
-        key = hashlib.sha256(picture.data).hexdigest() if picture.data else picture.file.sha256
+        key = picture.sha256
         self._offered[key] = Asset(picture.file.name, picture.data or picture.file.path)
         return Photo(picture.caption, key)
 

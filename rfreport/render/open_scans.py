@@ -9,6 +9,7 @@ from rfreport.evaluation.sar_records import PlannedScan
 from rfreport.evaluation.wording import plain
 from rfreport.job.tables.headers import Heading, Vocabulary
 from rfreport.job.tables.specs import SAR
+from rfreport.rules.sar.limits import averaging_mass
 
 _ALWAYS = ("date", "band", "mode", "channel", "exposure", "position", "distance")
 _PLANNED = (*_ALWAYS[1:], "antenna", "bandwidth", "rb_size", "rb_offset", "frequency", "aggregation", "purpose")
@@ -21,7 +22,7 @@ def open_scans(results: Results) -> list[PlannedScan]:
     return sorted(required, key=lambda scan: (middles[scan.band], scan.band, scan.exposure != "head"))
 
 
-def rows_to_fill_in(results: Results, scans: Sequence[PlannedScan]) -> tuple[str, list[str]]:
+def rows_to_fill_in(results: Results, scans: Sequence[PlannedScan]) -> tuple[bytes, list[str]]:
     """CSV under the job's own header, and the columns that had to be added to it.
 
     The power is left blank, so that it comes from the power table and is never retyped.
@@ -35,14 +36,14 @@ def rows_to_fill_in(results: Results, scans: Sequence[PlannedScan]) -> tuple[str
     headings += [Heading(column) for column in added]
     rows = [[_cell(scan, heading) for heading in headings] for scan in scans]
     names = [column.heading for column in added]
-    return csv_text([header + names, *rows]), names if header else []
+    return csv_bytes([header + names, *rows]), names if header else []
 
 
 def _needed(results: Results, scans: Sequence[PlannedScan]) -> set[str]:
     bands = {band.band: band for band in results.bands}
     needed = {name for name in _PLANNED for scan in scans if getattr(scan, SAR.column(name).field) is not None}
     for scan in scans:
-        needed.add("sar_10g" if scan.exposure == "extremity" else "sar_1g")
+        needed.add(f"sar_{averaging_mass(scan.exposure)}")
         needed |= {"power"} if scan.power_dbm is None else set()
         needed |= (
             {"duty_cycle"} if bands[scan.band].tdd or bands[scan.band].technology in ("WLAN", "Bluetooth") else set()
@@ -62,13 +63,15 @@ def _cell(scan: PlannedScan, heading: Heading | None) -> str:
     return plain(value) + ("" if heading.unit in (None, dimension.unit) else f" {dimension.unit}")
 
 
-def csv_text(rows: Iterable[Sequence[str]]) -> str:
+def csv_bytes(rows: Iterable[Sequence[str]]) -> bytes:
     """A spreadsheet would run text that starts like a formula, so that gets a leading apostrophe."""
 
     def as_text(cell: str) -> str:
         is_number = cell.lstrip("+-").replace(".", "", 1).isdigit()
         return "'" + cell if cell.startswith(("=", "+", "-", "@", "\t", "\r")) and not is_number else cell
 
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([as_text(cell) for cell in row] for row in rows)
-    return text.getvalue()
+    buffer = io.StringIO()
+    csv.writer(buffer, lineterminator="\n").writerows([as_text(cell) for cell in row] for row in rows)
+    text = buffer.getvalue()
+    # Excel reads UTF-8 only after a byte order mark.
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")

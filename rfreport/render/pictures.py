@@ -8,6 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from rfreport.errors import OutputError
+from rfreport.job.limits import PICTURE_FORMATS, PIXELS
 from rfreport.render.document import Asset, Document
 from rfreport.render.pdf import installation
 from rfreport.render.pdf.cache import digest
@@ -19,9 +20,8 @@ if TYPE_CHECKING:
 
 PHOTO_SIDE_PX = 1280  # 270 dpi at two photos to a page
 DRAWING_SIDE_PX = 1600  # thin lines and small print need more: 230 dpi across an A4 page
-MAX_PIXELS = 120_000_000
+MAX_PIXELS = PIXELS
 JPEG_QUALITY = 85
-FORMATS = ("JPEG", "PNG", "GIF", "BMP", "TIFF", "WEBP")
 # A picture with more colours than this is a photo, which JPEG stores in a fraction of the space.
 MOST_COLOURS_OF_A_DRAWING = 32_768
 
@@ -48,7 +48,10 @@ def prepare_picture(name: str, content: bytes) -> bytes:
 
     too_large = OutputError(f"The picture {name} has more than {MAX_PIXELS // 10**6} megapixels. Save it smaller.")
     try:
-        with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(content), formats=FORMATS) as image:
+        with (
+            warnings.catch_warnings(action="ignore"),
+            Image.open(io.BytesIO(content), formats=PICTURE_FORMATS) as image,
+        ):
             if image.width * image.height > MAX_PIXELS:
                 raise too_large
             is_jpeg = image.format in ("JPEG", "MPO")

@@ -6,10 +6,8 @@ from dataclasses import dataclass
 from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.results import Results
 from rfreport.evaluation.sar_records import (
-    BandInfo,
     ConductedPower,
     Configuration,
-    MaximumPower,
     PlannedScan,
     SarResult,
 )
@@ -35,7 +33,6 @@ class Band:
     name: str
     technology: str
     covered_by: str | None
-    tune_up: list[MaximumPower]
     powers: list[ConductedPower]
     power_tables: list[PowerTable]
     scans: list[SarResult]
@@ -58,25 +55,22 @@ class Band:
 
 
 def bands(results: Results) -> list[Band]:
-    known: dict[str, BandInfo] = {band.band: band for band in results.bands}
-    tune_up = group_by(results.tune_up, lambda row: row.band)
     powers = group_by(results.conducted_power, lambda row: row.band)
     scans = group_by(results.sar, lambda row: row.band)
     plan = group_by(results.plan, lambda row: (row.band, row.status))
     return [
         Band(
-            name=name,
-            technology=known[name].technology if name in known else "other",
-            covered_by=known[name].covered_by if name in known else None,
-            tune_up=tune_up.get(name, []),
-            powers=powers.get(name, []),
-            power_tables=power_tables(powers.get(name, [])),
-            scans=scans.get(name, []),
-            notes={note: n for n, note in enumerate(_distinct(scan.note for scan in scans.get(name, [])), 1)},
-            left_out=_by_note(plan.get((name, "not-required"), [])),
-            required=plan.get((name, "required"), []),
+            name=band.band,
+            technology=band.technology,
+            covered_by=band.covered_by,
+            powers=powers.get(band.band, []),
+            power_tables=power_tables(powers.get(band.band, [])),
+            scans=scans.get(band.band, []),
+            notes={note: n for n, note in enumerate(_distinct(scan.note for scan in scans.get(band.band, [])), 1)},
+            left_out=_by_note(plan.get((band.band, "not-required"), [])),
+            required=plan.get((band.band, "required"), []),
         )
-        for name in dict.fromkeys([*known, *tune_up, *powers, *scans, *(band for band, _ in plan)])
+        for band in results.bands
     ]
 
 

@@ -8,6 +8,7 @@ from types import SimpleNamespace
 from rfreport.errors import describe_place
 from rfreport.evaluation.grouping import by_cause, group_by
 from rfreport.evaluation.results import TABLES, Results
+from rfreport.evaluation.sources.standalone import editions
 from rfreport.job.lab_schema import LabProfile
 from rfreport.job.model import Picture
 from rfreport.render import sar_tables
@@ -36,7 +37,7 @@ def job_variables(results: Results, gallery: Gallery) -> dict[str, object]:
         "lab": profile,
         "title": config.report.title or ("SAR test report" if config.sar else "RF exposure report"),
         "revision": revisions[-1] if revisions else None,
-        "regulators": {name: edition for name in ("fcc", "ised") if (edition := getattr(config.rules, name))},
+        "regulators": editions(config),
         "tested": config.report.tested or results.test_dates,
         "ambient": config.setup.ambient or profile.ambient,
         "draft": results.draft,

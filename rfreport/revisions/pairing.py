@@ -1,8 +1,9 @@
 """Finds which row of one revision is which row of another, whatever their order."""
 
-from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any
+
+from rfreport.evaluation.grouping import group_by
 
 Row = dict[str, Any]
 
@@ -15,20 +16,13 @@ class Pairing:
         self.removed, self.added = list(old), list(new)
 
     def match(self, identity: Callable[[Row], Hashable], only_unique: bool = False) -> None:
-        before, after = _grouped(self.removed, identity), _grouped(self.added, identity)
+        before, after = group_by(self.removed, identity), group_by(self.added, identity)
         paired: set[int] = set()
         for name, rows in after.items():
-            earlier = before.get(name, deque())
+            earlier = before.get(name, [])
             if not only_unique or len(earlier) == len(rows) == 1:
                 for old, new in zip(earlier, rows, strict=False):
                     self.pairs.append((old, new))
                     paired |= {id(old), id(new)}
         self.removed = [row for row in self.removed if id(row) not in paired]
         self.added = [row for row in self.added if id(row) not in paired]
-
-
-def _grouped(rows: Iterable[Row], identity: Callable[[Row], Hashable]) -> dict[Hashable, deque[Row]]:
-    groups: dict[Hashable, deque[Row]] = defaultdict(deque)
-    for row in rows:
-        groups[identity(row)].append(row)
-    return groups

@@ -101,13 +101,7 @@ def _draw(folder: Path, length_mm: float, width_mm: float, setups: Sequence[str]
     for number, label in enumerate(setups, 1):
         path = folder / "photos" / "setup" / f"0{number}_{label.replace(' ', '_')}.png"
         stand_ins.setup_photo(path, label, upright="edge" in label)
-    facts = (
-        ("Object", "E-field probe EX3DV4"),
-        ("Serial", "3893"),
-        ("Calibrated", "2025-10-14"),
-        ("Range", "450 MHz to 6 GHz"),
-    )
-    stand_ins.certificate(folder / "certificates" / "Probe_EX3DV4.pdf", "Calibration of a probe", facts)
+    stand_ins.probe_certificate(folder, "2025-10-14")
 
 
 def make_handset(folder: Path) -> Results:

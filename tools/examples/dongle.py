@@ -75,12 +75,6 @@ def _draw(folder: Path) -> None:
     for number, position in enumerate(("Horizontal-Up", "Horizontal-Down", "Vertical-Front", "Vertical-Back"), 1):
         path = folder / "photos" / "setup" / f"0{number}_{position}_at_5_mm.png"
         stand_ins.setup_photo(path, position, upright=position.startswith("Vertical"))
-    facts = (
-        ("Object", "E-field probe EX3DV4"),
-        ("Serial", "3893"),
-        ("Calibrated", "2021-10-20"),
-        ("Range", "450 MHz to 6 GHz"),
-    )
-    stand_ins.certificate(folder / "certificates" / "Probe_EX3DV4.pdf", "Calibration of a probe", facts)
+    stand_ins.probe_certificate(folder, "2021-10-20")
     targets = (("D750V3", "8.22 W/kg at 1 W"), ("D1750V2", "36.40 W/kg at 1 W"), ("D1900V2", "40.9 W/kg at 1 W"))
     stand_ins.certificate(folder / "certificates" / "Validation_dipoles.pdf", "Calibration of dipoles", targets)

@@ -74,6 +74,16 @@ def logo(path: Path) -> None:
     image.quantize(32).save(path, optimize=True)
 
 
+def probe_certificate(job: Path, calibrated: str) -> None:
+    facts = (
+        ("Object", "E-field probe EX3DV4"),
+        ("Serial", "3893"),
+        ("Calibrated", calibrated),
+        ("Range", "450 MHz to 6 GHz"),
+    )
+    certificate(job / "certificates" / "Probe_EX3DV4.pdf", "Calibration of a probe", facts)
+
+
 def certificate(path: Path, title: str, facts: Sequence[tuple[str, str]]) -> None:
     rows = "".join(f"<tr><th>{name}<td>{value}" for name, value in facts)
     font = (TEMPLATES / "fonts" / "LiberationSerif-Regular.ttf").as_uri()

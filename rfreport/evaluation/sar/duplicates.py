@@ -58,13 +58,13 @@ def flag_pasted_sar(audit: Audit, scans: Sequence[Scan]) -> None:
     """`scans` are in the report's order. A run goes over the positions, or over the channels at one position."""
     measured = [scan for scan in scans if scan.record.measured_sar is not None]
     _flag_scans_listed_twice(audit, measured)
-    usable = [s for s in measured if not s.row.purpose and (s.record.measured_sar or 0) >= NOISE_FLOOR_W_KG]
+    usable = [s for s in measured if not s.row.purpose and s.measured >= NOISE_FLOOR_W_KG]
 
     def condition(scan: Scan) -> tuple[object, ...]:
         return scan.row.exposure, scan.row.band, scan.record.antenna
 
     def allocation(scan: Scan) -> tuple[object, ...]:
-        return *condition(scan), position_key(scan.row.position), scan.signal._replace(channel=None, rb_offset=None)
+        return *condition(scan), position_key(scan.row.position), scan.signal.series
 
     def value(scan: Scan) -> float | None:
         return scan.record.measured_sar

@@ -45,7 +45,7 @@ def options_of(
                 blank = Signal(row.mode, None, row.bandwidth_mhz)
                 for signal, frequency in _missing_channels(audit, transmitter, blank, []):
                     options.setdefault(signal, option(signal, frequency))
-    for series in group_by(list(options.values()), lambda each: _series(each.signal)).values():
+    for series in group_by(list(options.values()), lambda each: each.signal.series).values():
         frequencies = [each.frequency_mhz for each in series]
         for signal, frequency in _missing_channels(audit, transmitter, series[0].signal, frequencies):
             options.setdefault(signal, option(signal, frequency))
@@ -54,10 +54,6 @@ def options_of(
 
 def _bandwidth(technology: str, signal: Signal) -> float | None:
     return wlan.bandwidth_mhz(signal) if technology == "WLAN" else signal.bandwidth_mhz
-
-
-def _series(signal: Signal) -> Signal:
-    return signal._replace(channel=None, rb_offset=None)
 
 
 def _missing_channels(
@@ -101,8 +97,8 @@ def flag_gaps(audit: Audit, device: Device, table: PowerTable, transmitter: Tran
                     declared_mode
                     and (bandwidth_declared or (not support.bandwidths and not lacks.startswith(" has none"))),
                 )
-        for series in group_by(rows, lambda power: _series(power.signal)).values():
-            like, frequencies = _series(series[0].signal), [p.record.frequency_mhz or 0 for p in series]
+        for series in group_by(rows, lambda power: power.signal.series).values():
+            like, frequencies = series[0].signal.series, [p.record.frequency_mhz or 0 for p in series]
             missing = (
                 [mhz for _, mhz in _missing_channels(audit, transmitter, like, frequencies)] if band.high_mhz else []
             )

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 
 from rfreport.evaluation.audit import Audit
+from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.sar import reasons
 from rfreport.evaluation.sar.options import MEASURE_IT, NO_POWER
 from rfreport.evaluation.sar.planning import Condition, Planner
 from rfreport.evaluation.sar.powers import signal_order
-from rfreport.evaluation.sar.scans import Scan
 from rfreport.evaluation.sar_records import PlannedScan, TestPosition
 from rfreport.evaluation.wording import listing, signal_name
 from rfreport.rules.reduction.bench import Signal, Step, Why, why
@@ -63,10 +63,10 @@ def _rows_of(audit: Audit, planner: Planner, condition: Condition) -> Iterator[P
     band = transmitter.band.name
     antenna = transmitter.antenna
     distance = planner.exposures.conditions[exposure].distance
-    scanned: dict[tuple[Signal, str], list[Scan]] = {}
-    for scan in condition.scans:
-        if scan.counts and not scan.row.purpose:
-            scanned.setdefault((scan.signal, scan.record.position), []).append(scan)
+    scanned = group_by(
+        (scan for scan in condition.scans if scan.counts and not scan.row.purpose),
+        lambda scan: (scan.signal, scan.record.position),
+    )
 
     # With no power in the table, the lab's choice of channel cannot be checked.
     choices = Counter(option.signal.mode for option in bench.options)
@@ -136,9 +136,7 @@ def _flag_missing(audit: Audit, row: PlannedScan, reason: Why) -> bool:
 
 def position_rows(planner: Planner) -> Iterator[TestPosition]:
     """For each antenna, the positions of each exposure, and whether any of its bands is tested there."""
-    by_antenna: dict[tuple[str, str | None], list[Condition]] = {}
-    for condition in planner.conditions.values():
-        by_antenna.setdefault((condition.exposure, condition.transmitter.antenna), []).append(condition)
+    by_antenna = group_by(planner.conditions.values(), lambda each: (each.exposure, each.transmitter.antenna))
     exposures = planner.exposures
     for exposure, antenna in sorted(by_antenna, key=lambda key: ([*exposures.conditions].index(key[0]), key[1] or "")):
         conditions = by_antenna[exposure, antenna]

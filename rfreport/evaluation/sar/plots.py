@@ -30,24 +30,21 @@ def numbered(kind: str, items: Sequence[Scan | Check]) -> Iterator[Plot]:
 
 
 def flag_missing_plots(audit: Audit, scans: Sequence[Scan], checks: Sequence[Check]) -> None:
-    def measured(scan: Scan) -> float:
-        return scan.record.measured_sar or 0
-
     threshold = audit.book["sar-plots"]["above"][audit.job.config.environment]
     done = (scan for scan in scans if scan.record.measured_sar is not None)
     for group in group_by(done, lambda scan: (scan.row.band, scan.record.antenna, scan.row.exposure)).values():
         originals = [scan for scan in group if not scan.row.purpose] or group
-        top = max(originals, key=measured)
-        shown = any(scan.row.scan and at_least(measured(scan), measured(top)) for scan in group)
+        top = max(originals, key=lambda scan: scan.measured)
+        shown = any(scan.row.scan and at_least(scan.measured, top.measured) for scan in group)
         for scan in (scan for scan in group if not scan.row.scan):
             high = threshold * threshold_factor(audit.book, scan.record.mass)
-            if above(measured(scan), high) or (scan is top and not shown):
+            if above(scan.measured, high) or (scan is top and not shown):
                 why = (
                     f"above {plain(high)} W/kg"
-                    if above(measured(scan), high)
+                    if above(scan.measured, high)
                     else "the highest of its band and exposure"
                 )
-                detail = f"{scan.record.key}: the measured {plain(measured(scan))} W/kg is {why}."
+                detail = f"{scan.record.key}: the measured {plain(scan.measured)} W/kg is {why}."
                 scan.flag(audit, "scan-missing", _CAUSE, detail, _REMEDY, rule="sar-plots")
 
     def deviation(check: Check) -> float:

@@ -18,10 +18,6 @@ from rfreport.rules.sar import limits
 _SHARED = ("band", "antenna", "mode", "bandwidth_mhz", "rb_size", "rb_offset", "channel", "frequency_mhz")
 
 
-def _measured(scan: Scan) -> float:
-    return scan.record.measured_sar or 0.0
-
-
 def _configuration(scan: Scan) -> dict[str, Any]:
     return {
         name: getattr(scan.record, name) for name in (*_SHARED, "exposure", "position", "mass", "file", "line", "cell")
@@ -79,13 +75,13 @@ class HighestResults:
             self._flag_stray(scan, "no scan of this band is there to repeat")
 
     def _repeatability(self, originals: list[Scan], repeats: list[Scan], tissue: str | None) -> Repeatability:
-        audit, top = self.audit, max(map(_measured, originals))
-        tied = [scan for scan in originals if at_least(_measured(scan), top)]
+        audit, top = self.audit, max(scan.measured for scan in originals)
+        tied = [scan for scan in originals if at_least(scan.measured, top)]
         original = max(tied, key=lambda scan: (sum(_is_of(again, scan) for again in repeats), scan.sar))
         record, environment = original.record, audit.job.config.environment
 
         def needed(done: list[Scan]) -> int:
-            return limits.repeats_needed(audit.book, top, [*map(_measured, done)], record.mass, environment)
+            return limits.repeats_needed(audit.book, top, [scan.measured for scan in done], record.mass, environment)
 
         own = [scan for scan in repeats if _is_of(scan, original)]
         is_short, mismatched = len(own) < needed(own), False
@@ -108,7 +104,7 @@ class HighestResults:
                     audit, "repeat-missing", "A repeat is missing", detail, remedy, rule="sar-repeats"
                 )
             self._plan(original, None, accepted, reason, "repeat")
-        values = [top, *map(_measured, own)]
+        values = [top, *(scan.measured for scan in own)]
         inputs = tuple(place(scan.row) for scan in (original, *own))
         return Repeatability(
             key=", ".join(filter(None, (record.band, tissue and f"{tissue} liquid", mass_name(record.mass)))),
@@ -143,14 +139,16 @@ class HighestResults:
     def _holder_check(self, original: Scan) -> HolderCheck:
         audit, record = self.audit, original.record
         threshold = audit.book["sar-holder"]["above"] * limits.threshold_factor(audit.book, record.mass)
-        unheld = max((scan for scan in self.unheld if _is_of(scan, original)), key=_measured, default=None)
+        unheld = max(
+            (scan for scan in self.unheld if _is_of(scan, original)), key=lambda scan: scan.measured, default=None
+        )
         check = HolderCheck(
             key=", ".join(filter(None, (record.antenna or "Antenna", mass_name(record.mass)))),
             reported_sar=original.sar,
             threshold=threshold,
             required=above(original.sar, threshold),
-            with_holder_sar=_measured(original),
-            without_holder_sar=_measured(unheld) if unheld else None,
+            with_holder_sar=original.measured,
+            without_holder_sar=unheld.measured if unheld else None,
             tolerance_percent=None,
             corrected_sar=None,
             verdict="pass",
@@ -170,11 +168,11 @@ class HighestResults:
 
     def _correct_for_holder(self, check: HolderCheck, original: Scan, unheld: Scan) -> None:
         audit, limit, held = self.audit, original.record.limit, plain(check.with_holder_sar)
-        tolerance = check.tolerance_percent = limits.holder_tolerance_percent(check.with_holder_sar, _measured(unheld))
+        tolerance = check.tolerance_percent = limits.holder_tolerance_percent(check.with_holder_sar, unheld.measured)
         corrected = check.corrected_sar = limits.holder_corrected_sar(original.sar, tolerance)
         citation, inputs = audit.book.cite("sar-holder"), (place(original.row), place(unheld.row))
         check.traces = {
-            "tolerance_percent": Trace(f"({held} − {plain(_measured(unheld))}) / {held} × 100", citation, inputs),
+            "tolerance_percent": Trace(f"({held} − {plain(unheld.measured)}) / {held} × 100", citation, inputs),
             "corrected_sar": Trace(
                 f"{fixed(original.sar)} × (1 + {fixed(max(-tolerance, 0), 2)} / 100)", citation, inputs
             ),

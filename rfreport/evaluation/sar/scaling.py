@@ -136,7 +136,7 @@ def _traces(audit: Audit, scan: Scan, duty_working: str, inputs: tuple[str, ...]
         "duty_factor": Trace(duty_working, None, inputs[:1]),
         "tissue_factor": Trace(liquid, book.cite("sar-tissue-compensation"), inputs[-1:]),
         "scaling_factor": Trace(working, citation, inputs),
-        "reported_sar": Trace(f"{plain(record.measured_sar or 0)} W/kg × {working}", citation, inputs),
+        "reported_sar": Trace(f"{plain(scan.measured)} W/kg × {working}", citation, inputs),
     }
 
 
@@ -162,7 +162,7 @@ def _check_typed(audit: Audit, scan: Scan, listed: PowerRow | None) -> None:
 def _test_limit(audit: Audit, scan: Scan, worst_factor: float) -> None:
     """On the worse of the row and the printout, and of the row and the power table."""
     record, column = scan.record, f"sar_{scan.record.mass}"
-    measured = record.measured_sar or 0
+    measured = scan.measured
     if scan.printout and (printed := getattr(scan.printout, column)) is not None:
         slack = scan.row.half_digit.get(column, 0) + scan.printout.half_digit.get(column, 0)
         measured = printed if above(printed - measured, slack) else measured

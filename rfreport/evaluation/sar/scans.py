@@ -50,9 +50,14 @@ class Scan:
         return "flat" if self.row.exposure in _FLAT else self.row.exposure, self.row.distance_mm
 
     @property
+    def measured(self) -> float:
+        """The measured SAR; 0 for a row that has none."""
+        return self.record.measured_sar or 0.0
+
+    @property
     def sar(self) -> float:
         """The reported SAR; the measured one while a finding says what the scaling lacks."""
-        return self.record.reported_sar or self.record.measured_sar or 0.0
+        return self.record.reported_sar or self.measured
 
     @property
     def peak_mm(self) -> tuple[float, float, float] | None:

@@ -11,7 +11,7 @@ from rfreport.evaluation.sar.planning import Planner
 from rfreport.evaluation.sar.terms import FAR, Terms
 from rfreport.evaluation.sources.groups import estimated_term
 from rfreport.evaluation.sources.standalone import Assessed, editions
-from rfreport.evaluation.sums import CLEARED, GroupSheet, point
+from rfreport.evaluation.sums import BEST_TO_WORST, CLEARED, GroupSheet, point
 from rfreport.evaluation.wording import fixed, listing, place, plain
 from rfreport.job.names import canonical_band, name_key
 from rfreport.job.rows import CombinedSarRow
@@ -105,7 +105,7 @@ class Together:
             names = listing(dict.fromkeys(unlocated))
             detail = f"the sum is {fixed(total.value, 3, total.limit)} W/kg, and SPLSR needs the peak of {names}."
             return sheet.close_for_missing_input("A peak location is missing", detail, _LOCATE, **selectors)
-        verdict = max(verdicts, key=("exempt", "pass", "evaluation-required", "fail").index)
+        verdict = max(verdicts, key=BEST_TO_WORST.index)
         return sheet.close(verdict, _MEASURE, **selectors)
 
     def _flag_distant_peaks(self, sheet: GroupSheet, row: Simultaneous) -> None:

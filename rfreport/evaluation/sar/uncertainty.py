@@ -21,11 +21,11 @@ def add_budget(audit: Audit, scans: Sequence[Scan], results: Results) -> None:
     results.uncertainty = [_component(row, citation) for row in rows]
     for mass in ("1g", "10g"):
         own = [scan for scan in scans if scan.record.mass == mass]
-        top = max(own, key=lambda scan: scan.record.measured_sar or 0, default=None)
+        top = max(own, key=lambda scan: scan.measured, default=None)
         threshold = rule["required_from"] * threshold_factor(book, mass)
-        required = bool(top and at_least(top.record.measured_sar or 0, threshold))
+        required = bool(top and at_least(top.measured, threshold))
         if top and required and not rows:
-            measured = plain(top.record.measured_sar or 0)
+            measured = plain(top.measured)
             detail = f"{top.record.key} measured {measured} W/kg; the budget is needed from {plain(threshold)} W/kg."
             cause, remedy = "The uncertainty budget is missing", "Add the uncertainty table to the lab profile."
             top.flag(audit, "input-missing", cause, detail, remedy, rule="sar-uncertainty", item="uncertainty")

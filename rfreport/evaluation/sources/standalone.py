@@ -11,6 +11,7 @@ from rfreport.evaluation.sources.exposure import exposure_row
 from rfreport.evaluation.sources.methods import ESTIMATES, TITLES
 from rfreport.evaluation.sources.nerves import Stimulation, assess_nerves
 from rfreport.evaluation.sources.powers import PoweredSource, power_of
+from rfreport.evaluation.sums import BEST_TO_WORST, CLEARED
 from rfreport.evaluation.wording import REGULATORS, UNITS, Located, fixed, listing, place, plain, short
 from rfreport.job.schema import JobFile
 from rfreport.rules.ised import exemptions as ised
@@ -74,7 +75,7 @@ def _assess(audit: Audit, results: Results, source: PoweredSource, situation: Si
     lacks_input = _flag_missing_power(audit, source, outcomes)
     _flag_assumptions(audit, source, situation, outcomes)
     _flag_unexplained_power(audit, source, situation, outcomes)
-    clearing = next((row for row in rows if row.verdict in ("exempt", "pass")), None)
+    clearing = next((row for row in rows if row.verdict in CLEARED), None)
     if clearing:
         verdict, statement = clearing.verdict, f"{clearing.title} ({clearing.rule}): {_comparison(clearing)}."
     elif lacks_input:
@@ -88,7 +89,7 @@ def _assess(audit: Audit, results: Results, source: PoweredSource, situation: Si
         results.fields += nerves.readings
         rows += nerves.rows
         statement += " " + _NERVE_STATEMENTS[nerves.verdict]
-        verdict = max(verdict, nerves.verdict, key=("exempt", "pass", "evaluation-required", "fail").index)
+        verdict = max(verdict, nerves.verdict, key=BEST_TO_WORST.index)
 
     kind = "fixed" if audit.job.config.device.fixed else "mobile"
     clearance = Clearance(
@@ -116,7 +117,7 @@ _NERVE_STATEMENTS = {
 
 
 def _comparison(row: Exposure) -> str:
-    sign = "≤" if row.verdict in ("exempt", "pass") else ">"
+    sign = "≤" if row.verdict in CLEARED else ">"
     if row.rounded_figure is not None:
         return f"{short(row.value)} mW gives {row.rounded_figure} {sign} {row.figure_limit}"
     value, limit, unit = short(row.value), short(row.limit), UNITS.get(row.unit, row.unit)

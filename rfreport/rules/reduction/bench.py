@@ -21,6 +21,11 @@ class Signal(NamedTuple):
     rb_offset: int | None = None
     aggregation: str | None = None
 
+    @property
+    def series(self) -> "Signal":
+        """What its powers share across channels and RB offsets."""
+        return self._replace(channel=None, rb_offset=None)
+
 
 @dataclass(frozen=True)
 class Option:

@@ -20,8 +20,7 @@ def ranked_results(bench: Bench) -> list[tuple[float, Option, str]]:
 
 
 def _same_but_for_channel(bench: Bench, option: Option) -> Iterator[list[Option]]:
-    shared = option.signal._replace(channel=None, rb_offset=None)
-    yield from by_channel(o for o in bench.options if o.signal._replace(channel=None, rb_offset=None) == shared)
+    yield from by_channel(each for each in bench.options if each.signal.series == option.signal.series)
 
 
 def low_middle_high(bench: Bench) -> None:
