@@ -23,7 +23,9 @@ def test_it_names_the_mutants_that_a_weak_test_lets_live(tmp_path):
     targets = ["rfreport/rules/numbers.py", "density-total-ratio"]
     command = [sys.executable, "-m", "tools.mutants", *targets, "--tests", str(tmp_path / "test_weak.py")]
     done = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True)
-    survivors = [line.partition(": ")[2] for line in done.stdout.splitlines() if line.startswith("survived")]
+    survivors = [
+        line.partition(": ")[2].split("  (line")[0] for line in done.stdout.splitlines() if line.startswith("survived")
+    ]
     assert done.returncode == 1
     assert "100  ->  101" in survivors and "1  ->  0" in survivors
     assert "value - target  ->  value + target" not in survivors and "1  ->  2" not in survivors

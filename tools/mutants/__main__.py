@@ -12,6 +12,7 @@ import pytest
 
 from rfreport.rules.rulebook import rule_names
 from tools.mutants.code import CodeMutant, code_mutants
+from tools.mutants.records import harmless_mutants, named_in
 from tools.mutants.running import Fate, Mutant, MutationRun
 from tools.mutants.thresholds import threshold_mutants
 
@@ -31,8 +32,16 @@ def mutants_of(target: str) -> list[Mutant]:
     return [mutant for rule in rules for mutant in threshold_mutants(rule)]
 
 
+def _print_outdated(harmless: set[str], mutants: list[Mutant]) -> None:
+    """Name the entries of the harmless lists whose code or threshold has changed since they were judged."""
+    files_and_rules = {mutant.name.split()[0] for mutant in mutants}
+    for name in sorted(harmless - {mutant.name for mutant in mutants}):
+        if name.split()[0] in files_and_rules:
+            print(f"outdated {name}")
+
+
 def main() -> int:
-    """Exit with 1 if a mutant is not killed."""
+    """Exit with 1 if a mutant is neither killed nor listed as harmless."""
     parser = argparse.ArgumentParser(prog="python -m tools.mutants", description=__doc__)
     parser.add_argument("targets", nargs="*", default=EVERYTHING, help="files, folders, or rules such as 'sar-*'")
     parser.add_argument("--tests", nargs="+", default=TESTS, help="the tests that may kill a mutant")
@@ -43,10 +52,13 @@ def main() -> int:
     options = parser.parse_args()
 
     everything = [mutant for target in options.targets for mutant in mutants_of(target)]
-    mutants = everything
+    harmless = harmless_mutants()
+    _print_outdated(harmless, everything)
+    mutants = [mutant for mutant in everything if mutant.name not in harmless]
+    print(f"{len(everything)} mutants, of which {len(everything) - len(mutants)} are listed as harmless")
     if options.again:
-        listed = {line.partition(" ")[2] for line in options.again.read_text(encoding="utf-8").splitlines()}
-        mutants = [mutant for mutant in mutants if str(mutant) in listed]
+        listed = named_in(options.again)
+        mutants = [mutant for mutant in mutants if mutant.name in listed]
     if options.sample and options.sample < len(mutants):
         picked = random.Random(options.seed).sample(range(len(mutants)), options.sample)
         mutants = [mutants[index] for index in sorted(picked)]
@@ -58,7 +70,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         quiet = ["-p", "no:terminal", "-p", "no:cacheprovider", "--assert=plain", "--capture=sys"]
         pytest.main([*options.tests, *quiet, f"--basetemp={folder}/tests"], plugins=[run])
-    print(f"{run.fates.total()} of {len(everything)} mutants tried: " + ", ".join(f"{run.fates[f]} {f}" for f in Fate))
+    print(f"{run.fates.total()} tried: " + ", ".join(f"{run.fates[f]} {f}" for f in Fate))
     return int(run.fates[Fate.KILLED] < len(mutants))
 
 

@@ -3,8 +3,10 @@
 import ast
 import copy
 import gc
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from types import CodeType, FunctionType
 
@@ -16,17 +18,21 @@ _OPERATORS = {
 }
 _CALLS = {"max": "min", "min": "max", "any": "all", "all": "any", "idxmax": "idxmin", "idxmin": "idxmax"}
 _Function = ast.FunctionDef
+_CONTEXT = 30  # characters that are shown on each side of a change
 
 
 @dataclass(frozen=True)
 class CodeMutant:
-    """The function of `path` that starts on `first_line`, with its node number `node` replaced."""
+    """The function on `lines` of `path`, with its node number `node` replaced by the expression `after`.
 
+    `name` holds no line number, so it stays the same while the code around it changes.
+    """
+
+    name: str
     path: Path
-    first_line: int
+    lines: range
     node: int
     line: int
-    before: str
     after: str
 
     @property
@@ -34,13 +40,18 @@ class CodeMutant:
         """What a test must reach to notice the change."""
         return f"{self.path}:{self.line}"
 
+    @property
+    def neighbours(self) -> list[str]:
+        """The subjects of the whole function."""
+        return [f"{self.path}:{line}" for line in self.lines]
+
     def __str__(self) -> str:
-        return f"{self.subject}: {self.before[:90]}  ->  {self.after[:90]}"
+        return f"{self.name}  (line {self.line})"
 
     def apply(self) -> None:
         """Change the function in this process, wherever it has been imported to."""
         tree = ast.parse(self.path.read_text(encoding="utf-8"))
-        function = next(each for each in _functions(tree) if _first_line(each) == self.first_line)
+        function = next(each for each in _functions(tree) if _first_line(each) == self.lines.start)
         target = list(_nodes(function))[self.node]
         changed = ast.copy_location(ast.parse(self.after, mode="eval").body, target)
 
@@ -50,22 +61,68 @@ class CodeMutant:
 
         filename = str(self.path.resolve())
         module = compile(ast.fix_missing_locations(Replace().visit(tree)), filename, "exec")
-        place = (function.name, self.first_line)
+        place = (function.name, self.lines.start)
         new = next(code for code in _code_objects(module) if (code.co_name, code.co_firstlineno) == place)
-        for each in (each for each in gc.get_objects() if type(each) is FunctionType):
-            if (each.__code__.co_filename, each.__code__.co_name, each.__code__.co_firstlineno) == (filename, *place):
-                each.__code__ = new
+        for each in loaded_functions()[filename, *place]:
+            each.__code__ = new
+
+
+@cache
+def loaded_functions() -> dict[tuple[str, str, int], list[FunctionType]]:
+    """The functions of this process by file, name and first line. Call it before forking: the search is slow."""
+    found = defaultdict(list)
+    for each in gc.get_objects():
+        if type(each) is FunctionType:
+            found[each.__code__.co_filename, each.__code__.co_name, each.__code__.co_firstlineno].append(each)
+    return dict(found)
 
 
 def code_mutants(path: Path) -> Iterator[CodeMutant]:
     """Every mutant of the functions and methods of one file."""
-    for function in _functions(ast.parse(path.read_text(encoding="utf-8"))):
+    tree, seen = ast.parse(path.read_text(encoding="utf-8")), Counter()
+    constants = _numeric_constants(tree)
+    for function in _functions(tree):
+        lines = range(_first_line(function), function.end_lineno + 1)
         for number, node in enumerate(_nodes(function)):
-            for after in _changes(node):
-                yield CodeMutant(path, _first_line(function), number, node.lineno, ast.unparse(node), after)
+            for after in _changes(node, constants):
+                name = f"{path.as_posix()} {function.name}: {_change_in_words(ast.unparse(node), after)}"
+                seen[name] += 1
+                if seen[name] > 1:
+                    name += f"  #{seen[name]}"
+                yield CodeMutant(name, path, lines, number, node.lineno, after)
 
 
-def _changes(node: ast.AST) -> Iterator[str]:
+def _change_in_words(before: str, after: str) -> str:
+    """Both expressions, without the far parts that they share."""
+    start = _shared_start(before, after)
+    end = _shared_start(before[start:][::-1], after[start:][::-1])
+
+    def shortened(text: str) -> str:
+        head, change, tail = text[:start], text[start : len(text) - end], text[len(text) - end :]
+        if len(change) > 3 * _CONTEXT:
+            change = f"{change[: 2 * _CONTEXT]}…{change[-_CONTEXT:]}"
+        return (head[-_CONTEXT:] + change + tail[:_CONTEXT]).strip()
+
+    return f"{shortened(before)}  ->  {shortened(after)}"
+
+
+def _shared_start(one: str, other: str) -> int:
+    """How many characters two texts have in common at their start."""
+    shorter = min(len(one), len(other))
+    return next((index for index in range(shorter) if one[index] != other[index]), shorter)
+
+
+def _numeric_constants(tree: ast.Module) -> set[str]:
+    """The names that the module gives to plain numbers."""
+    names = set()
+    for statement in tree.body:
+        match statement:
+            case ast.Assign(targets=[ast.Name(id=name)], value=ast.Constant(value=int() | float())):
+                names.add(name)
+    return names
+
+
+def _changes(node: ast.AST, constants: set[str]) -> Iterator[str]:
     changed = copy.deepcopy(node) if isinstance(node, ast.Compare | ast.BinOp | ast.BoolOp | ast.Call) else None
     match changed or node:
         case ast.Compare(ops=operators):
@@ -83,6 +140,8 @@ def _changes(node: ast.AST) -> Iterator[str]:
             yield ast.unparse(operand)
         case ast.Constant(value=int() | float() as value) if type(value) is not bool and value not in (0, 1):
             yield repr(value + 1 if isinstance(value, int) else value * 1.1)
+        case ast.Name(id=name) if name in constants:
+            yield f"{name} * 2"
         case ast.Call():
             yield from _changed_calls(changed)
 

@@ -1,10 +1,13 @@
 """A pytest plug-in that, in place of running the tests, runs them against each mutant."""
 
+import gc
 import os
 import pickle
 import re
 import signal
-from collections import Counter
+import sys
+import traceback
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -13,7 +16,8 @@ from typing import Any
 
 import pytest
 
-from tools.mutants.code import CodeMutant
+from tools.mutants.code import CodeMutant, loaded_functions
+from tools.mutants.records import remember_killer, remembered_killers
 from tools.mutants.survey import Survey, passes, take_survey
 from tools.mutants.thresholds import ThresholdMutant
 
@@ -36,7 +40,8 @@ class MutationRun:
     mutants: Sequence[Mutant]
     seconds: float
     fates: Counter[Fate] = field(default_factory=Counter)
-    _killers: dict[str, list[int]] = field(default_factory=dict)
+    _killers: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))  # by function or rule
+    _last_killer: dict[str, int] = field(default_factory=dict)  # by mutant, from earlier runs
 
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
         """Take the survey, then try each mutant and print those that no test notices."""
@@ -46,29 +51,39 @@ class MutationRun:
             raise SystemExit("The tests cannot be run. Run pytest to see why.")
         for name in survey.failing:
             print(f"left out, as it fails without a mutant: {name}")
-        breadth = Counter(number for numbers in survey.reaching.values() for number in numbers)
+        loaded_functions()
+        gc.freeze()  # or each fork copies the whole heap when it first collects
+        numbers = {item.nodeid: number for number, item in enumerate(session.items)}
+        self._last_killer = {name: numbers[test] for name, test in remembered_killers().items() if test in numbers}
         for mutant in self.mutants:
-            fate = self._try(session, mutant, survey, breadth)
+            fate = self._try(session, mutant, survey)
             self.fates[fate] += 1
             if fate is not Fate.KILLED:
                 print(f"{fate} {mutant}", flush=True)
         return True
 
-    def _try(self, session: pytest.Session, mutant: Mutant, survey: Survey, breadth: Counter[int]) -> Fate:
-        killers = self._killers.setdefault(mutant.subject.partition(":")[0], [])
+    def _likely_killers_first(self, session: pytest.Session, mutant: Mutant, survey: Survey) -> list[int]:
+        """The tests that reach a mutant: the one that killed it last time, then those that seem to be about it.
+
+        Such a test has killed a neighbour, takes a branch of the function that few others take, or shares words
+        with the mutant.
+        """
         reaching = survey.reaching.get(mutant.subject, set())
-        if not reaching:
-            return Fate.UNREACHED
-        # First the tests that killed its neighbours, then those that seem to be about this code: they reach
-        # little else, or share words with it.
-        order = [number for number in killers if number in reaching]
-        words = _words(str(mutant))
+        branches = sorted((survey.reaching.get(subject, set()) for subject in mutant.neighbours), key=len, reverse=True)
+        company = {number: len(tests) for tests in branches for number in tests}
+        words, killers = _words(mutant.name), self._killers[mutant.neighbours[0]]
 
         def cost(number: int) -> float:
             shared = len(words & _words(session.items[number].nodeid))
-            return survey.seconds[number] * (1 + breadth[number]) / 4**shared
+            return survey.seconds[number] * company[number] / 3**shared
 
-        order += sorted(reaching - set(order), key=cost)
+        first = [number for number in (self._last_killer.get(mutant.name), *killers) if number in reaching]
+        return list(dict.fromkeys([*first, *sorted(reaching, key=cost)]))
+
+    def _try(self, session: pytest.Session, mutant: Mutant, survey: Survey) -> Fate:
+        order = self._likely_killers_first(session, mutant, survey)
+        if not order:
+            return Fate.UNREACHED
         chosen, seconds = [], 0.0
         for number in order:
             if seconds < self.seconds:
@@ -77,7 +92,10 @@ class MutationRun:
         outcome = _forked(lambda: _first_failure(session, mutant, chosen, 10 + 5 * seconds))
         if outcome == []:
             return Fate.SURVIVED if len(chosen) == len(order) else Fate.UNDECIDED
-        killers[:] = dict.fromkeys([*(outcome or ()), *killers])  # a mutant that hangs has no outcome, and is killed
+        for number in outcome or ():  # a mutant that hangs has no outcome, and is killed
+            self._killers[mutant.neighbours[0]].insert(0, number)
+            if self._last_killer.get(mutant.name) != number:
+                remember_killer(mutant.name, session.items[number].nodeid)
         return Fate.KILLED
 
 
@@ -98,17 +116,20 @@ def _first_failure(session: pytest.Session, mutant: Mutant, numbers: Sequence[in
 
 
 def _forked(work: Callable[[], Any]) -> Any:
-    """What `work` returns in a copy of this process; None if that copy dies."""
+    """What `work` returns in a copy of this process; None if that copy is killed."""
     reading, writing = os.pipe()
     child = os.fork()
     if child == 0:
         try:
             with os.fdopen(writing, "wb") as pipe:
                 pickle.dump(work(), pipe)
-        finally:
-            os._exit(0)
+        except BaseException:
+            traceback.print_exc(file=sys.__stderr__)
+            os._exit(1)
+        os._exit(0)
     os.close(writing)
     with os.fdopen(reading, "rb") as pipe:
         answer = pipe.read()
-    os.waitpid(child, 0)
+    if os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) > 0:
+        raise SystemExit("The mutation tester itself failed. That must not count as a killed mutant.")
     return pickle.loads(answer) if answer else None

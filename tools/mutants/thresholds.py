@@ -23,8 +23,18 @@ class ThresholdMutant:
         """What a test must read to notice the change."""
         return self.rule
 
-    def __str__(self) -> str:
+    @property
+    def neighbours(self) -> list[str]:
+        """A rule has no lines, so it is its own neighbour."""
+        return [self.rule]
+
+    @property
+    def name(self) -> str:
+        """The rule, the place in it, and the change."""
         return f"{self.rule} {'.'.join(map(str, self.path))}: {self.before:g}  ->  {self.after:g}"
+
+    def __str__(self) -> str:
+        return self.name
 
     def apply(self) -> None:
         """Change the built-in table in this process."""
