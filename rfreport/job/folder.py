@@ -71,6 +71,7 @@ class Folder:
     def __init__(self, root: Path, log: Log, prefix: str = "") -> None:
         self.root = root.resolve()
         self.log = log
+        self.unused_sheets: dict[str, list[str]] = {}  # of the workbooks that have been read, by path
         self._prefix = prefix
         self._read: dict[str, InputFile] = {}
         self._claimed: set[str] = set()

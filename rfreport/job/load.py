@@ -21,6 +21,7 @@ from rfreport.job.scans.printouts import Scans, read_scans
 from rfreport.job.schema import JobFile
 from rfreport.job.source_cases import with_source_cases, with_source_names
 from rfreport.job.spelling import with_one_spelling
+from rfreport.job.stray_evidence import StrayEvidence
 from rfreport.job.strays import name_strays
 from rfreport.job.sweeps import read_sweeps
 from rfreport.job.tables.discovery import read_tables
@@ -53,7 +54,8 @@ def load_job(folder: Path | str, *, lab: Path | str | None = None) -> Job:
     column_names: Mapping[str, str] = {}
     if profile:
         column_names = profile.profile.names.columns
-    tables = read_tables(files, JOB_TABLES, column_names, hints_from(config or None, date_order, files))
+    hints = hints_from(config or None, date_order, files)
+    tables = read_tables(files, JOB_TABLES, column_names, hints)
     # With `lab: .` the job's folder is the lab's too. That holds on in an issued copy, where they are kept apart.
     if lab_files and (lab_files.root == files.root or not lab_files.name("")):
         tables["equipment"] = Table(EquipmentRow)  # the table is the lab's, and is not counted twice
@@ -70,7 +72,7 @@ def load_job(folder: Path | str, *, lab: Path | str | None = None) -> Job:
         style = _style(document, profile, log)
     if document:
         check_job_file(document, tables, log)
-    name_strays(files, lab_files, lab_name, tables["sar"])
+    name_strays(files, lab_files, lab_name, StrayEvidence(files, tables, named, column_names, hints))
     if log.problems or not document or not config:
         raise InputError(_in_order(log.problems, document))
     job = Job(

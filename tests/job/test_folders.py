@@ -8,7 +8,7 @@ import pytest
 
 from rfreport.job.load import load_job
 from rfreport.rules.rulebook import built_in
-from tests.job.making import LAB, SAR_HEADER, SAR_JOB, SAR_ROW, load, picture, printout, problem, problems, write
+from tests.job.making import LAB, SAR_HEADER, SAR_JOB, SAR_ROW, load, picture, problem, problems, write
 
 WITH_LAB = {"job.yaml": SAR_JOB + "lab: ../lab\n"}
 
@@ -112,13 +112,3 @@ def test_stray_files_are_named_once(tmp_path):
         ("tissues.csv", "The file is not used. If it is meant as tissue.csv, rename it."),
     ]
     assert (job.issued, [file.name for file in job.files]) == ({"01": "abc"}, ["job.yaml"])
-
-
-@pytest.mark.parametrize(
-    ("sar", "code"), [("0.542", "unused-input"), ("0.543", "unused-input"), ("0.544", "input-missing")]
-)
-def test_a_printout_beside_the_job_file_is_an_error_if_its_sar_is_above_every_row(tmp_path, sar, code):
-    job = load(tmp_path, {"sar.csv": f"{SAR_HEADER}\n{SAR_ROW}", "back.txt": printout(sar)})
-    assert [(notice.code, notice.file, "into scans/" in notice.message) for notice in job.notices] == [
-        (code, "back.txt", True)
-    ]

@@ -1,14 +1,14 @@
 """Finds each table of a folder: NAME.csv, NAME.xlsx, a folder NAME/, or a sheet NAME in a workbook."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import PurePosixPath
 from typing import Any
 
 from rfreport.job.folder import Folder, Log, stem_of, suffix_of
-from rfreport.job.model import Table
+from rfreport.job.model import RowT, Table
 from rfreport.job.names import name_key
 from rfreport.job.sweeps import is_sweep
 from rfreport.job.tables.completion import completed
@@ -62,6 +62,26 @@ def read_tables(
             name_unused_limits(powers, folder.log)
         drafts[TUNE_UP.name] = limits or limits_beside_powers(powers)
     return {spec.name: _table(folder, spec, files[spec.name], drafts[spec.name]) for spec in specs}
+
+
+def sheets_in(folder: Folder, path: str, is_wanted: Callable[[str], bool]) -> list[Sheet]:
+    """The sheet of a text table, or the wanted sheets of a workbook. Any other file has none."""
+    if suffix_of(path) in _TEXT:
+        return [sheet for sheet in [read_csv(folder, path)] if sheet]
+    if suffix_of(path) in (*_WORKBOOKS, *_OLD_COPIES):
+        sheets, _ = read_workbook(folder, path, is_wanted) or ([], [])
+        return sheets
+    return []
+
+
+def rows_if_read_as(
+    spec: TableSpec[RowT], folder: Folder, path: str, sheet: Sheet, lab_names: Mapping[str, str], hints: Hints
+) -> tuple[RowT, ...]:
+    """The whole rows that a sheet would give if it had the name of this table."""
+    files = [_find_records(folder, Vocabulary(spec, lab_names, hints.states or ()), path, [sheet], hints)]
+    # Only the measured values are wanted, so a date that can be read in two ways must not lose its row.
+    drafts = _drafts(folder, spec, files, {path: hints.date_order or "day-first"}, hints)
+    return _table(folder, spec, files, drafts).rows
 
 
 def _measured_modes(specs: Sequence[TableSpec[Any]], drafts: Mapping[str, list[Draft]]) -> dict[str, tuple[str, ...]]:
@@ -130,6 +150,7 @@ class _Search:
         if own_sheet in ("job", "lab"):  # job.xlsx and lab.xlsx keep their keys in a sheet of the same name
             others = [name for name in others if name_key(name) != own_sheet]
         if others:
+            self._folder.unused_sheets[path] = others
             what = f"These sheets are not used: {', '.join(others)}" if sheets else "The workbook is not used"
             advice = f"To use it, name the file or the sheet after its table: {', '.join(self._tables.values())}."
             self._folder.log.unused(self._folder.name(path), f"{what}. {advice}")

@@ -1,0 +1,144 @@
+"""Looks into the files, folders and sheets that a job does not use, for a higher exposure than its tables hold.
+
+A retest that was saved under another name, or a folder of printouts that is not called scans, must not end in a pass.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from rfreport.job.folder import Folder, Log
+from rfreport.job.keys import has_key_file
+from rfreport.job.model import Notice, Printout, Table
+from rfreport.job.rows import Row
+from rfreport.job.scans.strays import printouts_in
+from rfreport.job.tables.discovery import rows_if_read_as, sheets_in
+from rfreport.job.tables.hints import Hints
+from rfreport.job.tables.sheet import Sheet
+from rfreport.job.tables.specs import FIELDS, POWER_DENSITY, SAR, TableSpec
+
+
+@dataclass(frozen=True)
+class _Quantity:
+    """A field of a table's rows that says how high the exposure is. A SAR counts only where its mass is the limit's."""
+
+    table: TableSpec[Any]
+    field: str
+    name: str
+    unit: str
+    at_extremity: bool | None = None
+
+    def value(self, row: Any) -> float:
+        if self.at_extremity is not None and self.at_extremity != (row.exposure == "extremity"):
+            return 0.0
+        return getattr(row, self.field) or 0.0
+
+    def highest(self, rows: Iterable[Row]) -> float:
+        return max(map(self.value, rows), default=0.0)
+
+
+_TABLES: tuple[TableSpec[Any], ...] = (SAR, POWER_DENSITY, FIELDS)
+_SAR_1G = _Quantity(SAR, "sar_1g", "a 1-g SAR", "W/kg", at_extremity=False)
+_SAR_10G = _Quantity(SAR, "sar_10g", "a 10-g SAR", "W/kg", at_extremity=True)
+_QUANTITIES = (
+    _SAR_1G,
+    _SAR_10G,
+    _Quantity(POWER_DENSITY, "power_density", "a power density", "W/m²"),
+    _Quantity(FIELDS, "e_field", "an E-field", "V/m"),
+    _Quantity(FIELDS, "h_field", "an H-field", "A/m"),
+    _Quantity(FIELDS, "power_density", "a power density", "W/m²"),
+)
+
+
+@dataclass(frozen=True)
+class Contents:
+    """What an unused file or folder holds. `errors` name what is higher than the job's own measurements."""
+
+    errors: tuple[Notice, ...]
+    has_printouts: bool
+
+
+@dataclass(frozen=True)
+class StrayEvidence:
+    """Compares what is not used with the job's own `tables`, and the printouts that their rows name.
+
+    `lab_names` and `hints` are those with which the tables were read.
+    """
+
+    files: Folder
+    tables: Mapping[str, Table[Any]]
+    named_printouts: Mapping[str, Printout | str]
+    lab_names: Mapping[str, str]
+    hints: Hints
+
+    def contents_of(self, path: str) -> Contents:
+        """Look into a file, or into each file under a folder."""
+        errors: list[Notice] = []
+        has_printouts = False
+        for file in _files_at(self._unheard(), path):
+            if printouts := printouts_in(self._unheard(), file):
+                has_printouts = True
+                errors += self._higher_printouts(file, printouts)
+            else:
+                errors += self._higher_rows(file, sheets_in(self._unheard(), file, lambda _: True))
+        return Contents(tuple(errors), has_printouts)
+
+    def errors_in_sheets(self, path: str, names: Sequence[str]) -> list[Notice]:
+        """Look into these sheets of a workbook."""
+        return list(self._higher_rows(path, sheets_in(self._unheard(), path, lambda name: name in names)))
+
+    def _unheard(self) -> Folder:
+        """These files are no inputs, so their faults do not count, and they are not frozen with a revision."""
+        return Folder(self.files.root, Log())
+
+    def _own_rows(self, table: TableSpec[Any]) -> Iterator[Any]:
+        """A scan may leave its SAR blank, and take that of its printout."""
+        for row in self.tables[table.name]:
+            if table is SAR and isinstance(printout := self.named_printouts.get(row.scan), Printout):
+                row = replace(row, sar_1g=row.sar_1g or printout.sar_1g, sar_10g=row.sar_10g or printout.sar_10g)
+            yield row
+
+    def _higher_printouts(self, path: str, printouts: Sequence[Printout]) -> Iterator[Notice]:
+        """A printout does not say its exposure, so it is held against the rows of both masses."""
+        rows = list(self._own_rows(SAR))
+        highest_1g, highest_10g = _SAR_1G.highest(rows), _SAR_10G.highest(rows)
+        # The printout of a row at an extremity has a 1-g SAR far above those of the head and the body.
+        at_extremities = {_SAR_10G.value(row) for row in rows}
+        higher = []
+        for each in (each for each in printouts if each.sar_10g not in at_extremities):
+            if (each.sar_1g or 0) > highest_1g and (highest_1g or not highest_10g):
+                higher.append(each.sar_1g or 0)
+            elif (each.sar_10g or 0) > highest_10g > 0:
+                higher.append(each.sar_10g or 0)
+        if higher:
+            found = f"This printout has a SAR of {max(higher):g} W/kg, which is above every row of the sar table."
+            yield Notice("input-missing", path, f"{found} Move it into scans/, or out of the job.")
+
+    def _higher_rows(self, path: str, sheets: Sequence[Sheet]) -> Iterator[Notice]:
+        for sheet in sheets:
+            for table in _TABLES:
+                rows = rows_if_read_as(table, self._unheard(), path, sheet, self.lab_names, self.hints)
+                for quantity in (each for each in _QUANTITIES if each.table is table and rows):
+                    row = max(rows, key=quantity.value)
+                    if quantity.value(row) > quantity.highest(self._own_rows(table)):
+                        yield Notice("input-missing", path, _about_row(quantity, row), row.line, row.cell)
+
+
+def _about_row(quantity: _Quantity, row: Row) -> str:
+    return (
+        f"This row is not used. It has {quantity.name} of {quantity.value(row):g} {quantity.unit}, which is above "
+        f"every row of the {quantity.table.name} table. Add it to that table. If it is out of date, move it out of "
+        "the job."
+    )
+
+
+def _files_at(files: Folder, path: str) -> Iterator[str]:
+    """The file itself, or the files under a folder. Those of another job or of a built report are left out."""
+    if not files.is_folder(path):
+        yield path
+        return
+    for file in files.walk(path):
+        folders = [file[: slash.start()] for slash in re.finditer("/", file)]
+        if not any(files.holds(f"{each}/results.json") or has_key_file(files.root / each, "job") for each in folders):
+            yield file

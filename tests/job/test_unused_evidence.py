@@ -1,0 +1,115 @@
+"""A file, folder or sheet that is not used is an error if it shows a higher exposure. The job's one row is 0.543."""
+
+import io
+import zipfile
+
+import pikepdf
+import pytest
+
+from tests.job.making import HEAD, SAR_HEADER, SAR_JOB, SAR_ROW, load, printout, workbook
+
+SAR = {"sar.csv": f"{SAR_HEADER}\n{SAR_ROW}"}
+BELOW_ON_ABOVE = [("0.542", False), ("0.543", False), ("0.544", True)]
+EXTREMITY = "band,mode,channel,exposure,position,distance [mm],sar_10g\nLTE 2,QPSK,18900,extremity,Back,0,{}"
+
+
+def errors(job):
+    return [(notice.file, notice.line) for notice in job.notices if notice.code == "input-missing"]
+
+
+def pdf_of(*pages):
+    pdf, stream, name = pikepdf.new(), io.BytesIO(), pikepdf.Name
+    for text in pages:
+        page = pdf.add_blank_page()
+        font = {"/Type": name.Font, "/Subtype": name.Type1, "/BaseFont": name.Helvetica}
+        page.Resources = pikepdf.Dictionary(Font={"/F": font})
+        lines = "".join(f"({line}) Tj T* " for line in text.split("\n"))
+        page.Contents = pdf.make_stream(f"BT /F 9 Tf 12 TL 40 740 Td {lines}ET".encode("ascii", "replace"))
+    pdf.save(stream)
+    return stream.getvalue()
+
+
+def word_file_of(text):
+    stream = io.BytesIO()
+    body = "".join(f"<w:p><w:r><w:t>{line}</w:t></w:r></w:p>" for line in text.split("\n"))
+    with zipfile.ZipFile(stream, "w") as archive:
+        archive.writestr("word/document.xml", f'<w:document xmlns:w="w">{body}</w:document>')
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(("sar", "is_error"), BELOW_ON_ABOVE)
+@pytest.mark.parametrize(
+    ("path", "save"),
+    [
+        ("back.txt", str),
+        ("Plots/LTE/back.txt", str),
+        ("back.docx", word_file_of),
+        ("scan/Appendix B.pdf", lambda text: pdf_of("Appendix B", text)),
+    ],
+)
+def test_a_printout_outside_scans(tmp_path, path, save, sar, is_error):
+    job = load(tmp_path, SAR | {path: save(printout(sar))})
+    assert errors(job) == [(path, None)] * is_error
+    assert all("into scans/" in notice.message for notice in job.notices) and job.notices
+    assert [file.name for file in job.files] == ["job.yaml", "sar.csv"]
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"earlier report.pdf": pdf_of("Report", "Contents", "Summary", printout("1.5"))},
+        {"prototype/job.yaml": SAR_JOB, "prototype/scans/back.txt": printout("1.5")},
+        {"audits/first/job/job.yaml": SAR_JOB, "audits/first/job/scans/back.txt": printout("1.5")},
+        {"broken.pdf": "%PDF-1.4", "broken.docx": "PK", "old/broken.xlsx": "PK", "old/notes.csv": b"\xff\x00\x81"},
+        {"summary.csv": "band,position,SAR 1g [W/kg]\nLTE 2,Back,0.7"},
+        {"checks.csv": "date,dipole,frequency [MHz],input_power [mW],sar_1g\n2024-03-27,D1900V2,1900,250,10.1"},
+    ],
+    ids=lambda files: next(iter(files)),
+)
+def test_what_is_no_scan_of_this_job_is_only_named(tmp_path, files):
+    assert {notice.code for notice in load(tmp_path, SAR | files).notices} == {"unused-input"}
+
+
+def test_a_copy_of_a_printout_that_a_row_takes_its_sar_from(tmp_path):
+    rows = f"{SAR_HEADER},scan\n{SAR_ROW.removesuffix('0.543')},back.txt"
+    assert errors(load(tmp_path, {"sar.csv": rows, "scans/back.txt": printout(), "copy.txt": printout()})) == []
+
+
+@pytest.mark.parametrize(
+    ("with_body", "sar_10g", "is_error"),
+    [(False, 0.439, True), (False, 0.44, False), (False, 0.441, False), (True, 0.44, False), (True, 0.441, True)],
+)
+def test_a_printout_in_a_job_with_extremity_scans(tmp_path, with_body, sar_10g, is_error):
+    """The printout has 0.812 W/kg over 1 g and 0.440 over 10 g. Unless it is the extremity's, it may be the body's."""
+    files = {"sar/extremity.csv": EXTREMITY.format(sar_10g), "back.txt": printout()}
+    if with_body:
+        files["sar/body.csv"] = SAR["sar.csv"]
+    assert errors(load(tmp_path, files)) == [("back.txt", None)] * is_error
+
+
+@pytest.mark.parametrize(("sar", "is_error"), BELOW_ON_ABOVE)
+@pytest.mark.parametrize("path", ["sar retest.csv", "new/sar.csv"])
+def test_scans_in_a_table_of_another_name(tmp_path, path, sar, is_error):
+    rows = f"{SAR_HEADER}\n{SAR_ROW}\n5/4/2024,LTE 2,QPSK,18900,body,Front,5,{sar}"
+    assert errors(load(tmp_path, SAR | {path: rows})) == [(path, 3)] * is_error
+
+
+@pytest.mark.parametrize(("sar", "is_error"), BELOW_ON_ABOVE)
+def test_scans_in_a_sheet_of_another_name(tmp_path, sar, is_error):
+    header, row = SAR_HEADER.split(","), SAR_ROW.split(",")
+    job = load(tmp_path, {"data.xlsx": workbook({"sar": [header, row], "sar (2)": [header, [*row[:-1], sar]]})})
+    assert errors(job) == [("data.xlsx", 2)] * is_error
+    assert len(job.sar) == 1
+
+
+def test_extremity_scans_that_the_job_knows_nothing_of(tmp_path):
+    (notice,) = load(tmp_path, SAR | {"hand.csv": EXTREMITY.format(0.3)}).notices
+    assert (notice.code, notice.line) == ("input-missing", 2) and "10-g SAR of 0.3 W/kg" in notice.message
+
+
+@pytest.mark.parametrize(("h_field", "is_error"), [(0.4, False), (0.5, False), (0.6, True)])
+def test_field_readings_in_a_table_of_another_name(tmp_path, h_field, is_error):
+    readings = "source,position,distance [cm],h_field [A/m]\nCoil,Top,15,{}"
+    files = {"job.yaml": HEAD + "sources: [{name: Coil, frequency: 128 kHz, distance: 15 cm}]\n"}
+    files |= {"fields.csv": readings.format(0.5), "fields at full load.csv": readings.format(h_field)}
+    assert errors(load(tmp_path, files)) == [("fields at full load.csv", 2)] * is_error
