@@ -75,6 +75,7 @@ class Folder:
         self._prefix = prefix
         self._read: dict[str, InputFile] = {}
         self._claimed: set[str] = set()
+        self._listed: dict[str, None] = {}
         self._bytes_read = 0
         self._walked = 0
 
@@ -102,6 +103,10 @@ class Folder:
     def unclaimed(self) -> list[str]:
         """The entries at the top of the folder that nothing has read."""
         return [path for path in self.entries() if path not in self._claimed]
+
+    def passed_over(self) -> list[str]:
+        """The files that nothing has read, in the folders that were gone through."""
+        return [path for path in self._listed if path not in self._read]
 
     def is_folder(self, path: str) -> bool:
         """Whether this is a folder that can be looked at."""
@@ -155,6 +160,7 @@ class Folder:
                 found += self.walk(entry)
             else:
                 found.append(entry)
+                self._listed[entry] = None
         return found
 
     def read(self, path: str, limit: int = limits.FILE_BYTES) -> bytes | None:

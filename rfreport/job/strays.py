@@ -33,6 +33,8 @@ def name_strays(files: Folder, lab_files: Folder | None, lab_name: str | None, e
             files.log.unused(path, "This printout is not used. Move it into scans/.")
         else:
             files.log.unused(path, _why_stray(path, files.is_folder(path)))
+    for path in files.passed_over():
+        errors += evidence.contents_of(path).errors
     for path, names in files.unused_sheets.items():
         errors += evidence.errors_in_sheets(path, names)
     for error in errors:

@@ -88,7 +88,7 @@ def test_a_printout_in_a_job_with_extremity_scans(tmp_path, with_body, sar_10g, 
 
 
 @pytest.mark.parametrize(("sar", "is_error"), BELOW_ON_ABOVE)
-@pytest.mark.parametrize("path", ["sar retest.csv", "new/sar.csv"])
+@pytest.mark.parametrize("path", ["sar retest.csv", "new/sar.csv", "scans/sar.csv", "photos/sar.csv"])
 def test_scans_in_a_table_of_another_name(tmp_path, path, sar, is_error):
     rows = f"{SAR_HEADER}\n{SAR_ROW}\n5/4/2024,LTE 2,QPSK,18900,body,Front,5,{sar}"
     assert errors(load(tmp_path, SAR | {path: rows})) == [(path, 3)] * is_error
@@ -100,6 +100,25 @@ def test_scans_in_a_sheet_of_another_name(tmp_path, sar, is_error):
     job = load(tmp_path, {"data.xlsx": workbook({"sar": [header, row], "sar (2)": [header, [*row[:-1], sar]]})})
     assert errors(job) == [("data.xlsx", 2)] * is_error
     assert len(job.sar) == 1
+
+
+@pytest.mark.parametrize(("sar", "is_error"), BELOW_ON_ABOVE)
+@pytest.mark.parametrize("header", ["Retest", "sar_1g retest", "2nd cube", "Cube 1 SAR 1g"])
+def test_a_second_reading_in_a_column_that_is_not_used(tmp_path, header, sar, is_error):
+    job = load(tmp_path, {"sar.csv": f"{SAR_HEADER},{header}\n{SAR_ROW},{sar}"})
+    assert errors(job) == [("sar.csv", 2)] * is_error
+    assert not any("sar_10g" in notice.message for notice in job.notices)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("Cube", "1"), ("Retest day temp", "22.5"), ("Cube 0 peak", "1.2"), ("Lab note", "2.5")]
+)
+def test_an_unused_column_of_something_else(tmp_path, header, cell):
+    assert errors(load(tmp_path, {"sar.csv": f"{SAR_HEADER},{header}\n{SAR_ROW},{cell}"})) == []
+
+
+def test_a_printout_among_the_photos(tmp_path):
+    assert errors(load(tmp_path, SAR | {"photos/back.txt": printout()})) == [("photos/back.txt", None)]
 
 
 def test_extremity_scans_that_the_job_knows_nothing_of(tmp_path):

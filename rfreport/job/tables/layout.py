@@ -12,9 +12,10 @@ from rfreport.job.tables.header_bands import with_bands_as_titles
 from rfreport.job.tables.header_lines import HeaderFinder
 from rfreport.job.tables.headers import Vocabulary
 from rfreport.job.tables.records import Entry, Record
+from rfreport.job.tables.second_readings import flag_second_reading
 from rfreport.job.tables.separators import separator_fault
 from rfreport.job.tables.sheet import Cell, Line, Sheet, column_letters
-from rfreport.job.tables.specs import CONDUCTED_POWER
+from rfreport.job.tables.specs import CONDUCTED_POWER, SAR
 from rfreport.job.tables.struck_out import without_struck_out
 from rfreport.job.tables.target_lines import with_targets_joined
 from rfreport.job.tables.title_facts import TitleFacts
@@ -165,9 +166,16 @@ class RecordFinder:
         self._in_block += records
         if (antenna := self._facts.cells.get("antenna_in_doubt")) and records:
             self._doubt_antenna(sheet, records[0], antenna)
+        if self._vocabulary.spec is SAR and records:
+            self._look_for_second_readings(block, line, records[0])
         if not records:
             # The row has no power under any channel. If the header is at fault, all rows would vanish unnoticed.
             self._report_faults(sheet, block)
+
+    def _look_for_second_readings(self, block: Block, line: Line, record: Record) -> None:
+        for index, cell in enumerate(line.cells):
+            if not cell.is_blank and not block.is_understood(index, cell) and (header := block.header_cell(index)):
+                flag_second_reading(record, header, cell, self._log)
 
     def _doubt_antenna(self, sheet: Sheet, record: Record, antenna: Cell) -> None:
         if "antenna" in record.entries and record.entries["antenna"].cell is antenna:
@@ -201,8 +209,10 @@ class RecordFinder:
                 continue
             self._named.add(name)
             message = f"The column {name} is not used."
-            absent = [column.name for column in self._vocabulary.spec.columns if not block.has(column.name)]
-            if guess := header and nearest(re.sub(r"\[.*", "", header.text).strip(), absent):
+            # "SAR 1g retest" is nearer to sar_1g, which the table has, than to sar_10g.
+            columns = [column.name for column in self._vocabulary.spec.columns]
+            guess = header and nearest(re.sub(r"\[.*", "", header.text).strip(), columns)
+            if guess and not block.has(guess):
                 message += f" If it is {guess}, rename it."
             self._log.unused(sheet.file, message, *sheet.place(header or cell))
 
