@@ -14,7 +14,7 @@ from rfreport.render.workbook import workbook
 from rfreport.report import citations, cover_sheet, declared_groups, findings, identity
 from rfreport.report.calculation.sums import source_sums
 from rfreport.report.formatting import sentence
-from rfreport.report.sar import exclusion, names, power_density, powers, reduction, repeats, summary
+from rfreport.report.sar import exclusion, names, power_density, powers, reduction, repeats, scans, summary
 from tests.examples import JobCopy
 from tests.render.reports import example, text, with_keys
 from tests.report.printed import lines, prose, tables, words
@@ -32,6 +32,15 @@ def test_a_channel_number_that_two_modes_use_for_different_frequencies_gets_two_
     (table,) = tables(powers.conducted_powers(replace(results, conducted_power=measured)))
     assert [words(head) for head in table.heads[1:3]] == ["39 2441", "39 2480"]
     assert lines(table) == [["GFSK", "9.50", "–", "10.00"], ["LE", "–", "6.50", "7.00"]]
+
+
+def test_a_scan_over_its_limit_fails_in_words_as_well_as_in_red():
+    results = example("starter-sar")
+    first, *others = results.sar
+    assert not any("Result" in map(words, table.heads) for table in tables(scans.sar_results(results)))
+    failing = replace(results, sar=[replace(first, reported_sar=1.7, verdict="fail"), *others])
+    rows = [line for table in tables(scans.sar_results(failing)) for line in lines(table)]
+    assert [line[line.index("1.700") + 1] for line in rows if "Fail" in line] == ["Fail"]
 
 
 def test_each_power_class_has_its_own_table_of_powers():

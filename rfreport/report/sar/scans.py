@@ -20,7 +20,7 @@ from rfreport.report.blocks import (
     Table,
     Tone,
 )
-from rfreport.report.cells import filled_columns, first_of_each, group_row, plot_link, value
+from rfreport.report.cells import filled_columns, first_of_each, group_row, plot_link, value, verdict
 from rfreport.report.formatting import ABSENT, constant, fixed, given, percent, plain
 from rfreport.report.sar import names
 from rfreport.report.sar.reduction import scan_notes
@@ -158,6 +158,7 @@ def _result_columns(mass: str, notes: Mapping[str, int]) -> Layout:
     return [
         (Column(f"Meas. {mass} SAR [W/kg]"), lambda scan: value(scan, "measured_sar", 3)),
         (Column(f"Reported {mass} SAR [W/kg]"), _reported),
+        (Column("Result"), _failure),
         (Column("Date"), lambda scan: value(scan, "date")),
         (Column("Plot"), lambda scan: plot_link(scan.plot)),
         (Column("Note"), lambda scan: given(notes.get(scan.note))),
@@ -184,6 +185,13 @@ def _reported(scan: SarResult) -> Content:
     if scan.highest:
         return Cell(figure, Tone.HIGHEST)
     return figure
+
+
+def _failure(scan: SarResult) -> Content:
+    """Red alone is lost on a printer. A table with no failure does without this column."""
+    if scan.verdict == "fail":
+        return verdict(scan)
+    return ABSENT
 
 
 def _liquid_temperatures(scans: Sequence[SarResult]) -> list[Block]:
