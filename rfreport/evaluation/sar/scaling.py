@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from rfreport.evaluation.finding_log import FindingLog
-from rfreport.evaluation.frames import Column, above, numbers, objects, rows
+from rfreport.evaluation.frames import Column, above, half_digit, numbers, objects, rows
 from rfreport.evaluation.records import Trace
 from rfreport.evaluation.sar.device import Device
 from rfreport.evaluation.sar.duty import add_duty_factors
@@ -20,7 +20,7 @@ from rfreport.job.model import Job
 from rfreport.rules.numbers import above as is_above
 from rfreport.rules.rulebook import Rulebook
 from rfreport.rules.sar import tissue
-from rfreport.rules.sar.scaling import drift_scaling, power_scaling
+from rfreport.rules.sar.scaling import drift_limits_db, drift_scaling, power_scaling
 from rfreport.rules.sar.tissue import LiquidState
 
 
@@ -38,18 +38,18 @@ def scale_scans(
 
     power_factor = power_scaling(scans["power_dbm"], scans["tune_up_dbm"])
     tissue_factor = _tissue_factors(log, scans)
-    drift_factor = numbers([None] * len(scans), scans)
-    if device.sar.scale_drift:
-        drift_factor = drift_scaling(scans["drift_db"]).where(measured.notna())
-    elif device.sar.device_type == "ptt" and "scale_drift" not in device.sar.model_fields_set:
-        _flag_unscaled_drift(log, scans)
+    drift_factor = drift_scaling(scans["drift_db"]).where(measured.notna() & device.sar.scale_drift)
     other_factors = scans["duty_factor"] * tissue_factor * drift_factor.fillna(1)
     reported = measured * (power_factor * other_factors)
 
     # Where a printout or a table contradicts the row, the limit is tested on the worse of the two.
     worst_measured = numbers(map(higher_printed_sar, scans["row"], scans["printout"], scans["mass"]), scans)
     worst_power_factor = power_scaling(scans["worst_power_dbm"], scans["worst_tune_up_dbm"]).fillna(1)
-    worst = worst_measured.fillna(measured) * worst_power_factor * other_factors
+    worst = worst_measured.fillna(measured) * worst_power_factor * scans["duty_factor"] * tissue_factor
+    worst_drift_db = _worst_drift_db(scans)
+    with_drift = worst * drift_scaling(worst_drift_db).fillna(1)
+    if device.sar.scale_drift:
+        worst = with_drift
     fails = above(worst, scans["limit"])
 
     scans = scans.assign(
@@ -64,7 +64,41 @@ def scale_scans(
     )
     for scan in rows(scans, fails):
         _flag_over_limit(log, scan)
+    is_undecided = "scale_drift" not in device.sar.model_fields_set
+    if is_undecided and device.sar.device_type == "ptt":
+        _flag_unscaled_drift(log, scans)
+    only_with_drift = above(with_drift, scans["limit"]) & ~fails
+    for scan in rows(scans.assign(with_drift=with_drift, worst_drift_db=worst_drift_db), only_with_drift):
+        _flag_over_limit_with_drift(log, scan, is_undecided)
     return scans, log
+
+
+def _worst_drift_db(scans: pd.DataFrame) -> Column:
+    """Each scan's drift; or its printout's, if that falls further than rounding explains."""
+    printed = numbers((getattr(printout, "drift_db", None) for printout in scans["printout"]), scans)
+    digits = (getattr(printout, "half_digit", {}).get("drift_db") for printout in scans["printout"])
+    rounding = half_digit(scans, "drift_db") + numbers(digits, scans).fillna(0)
+    return scans["drift_db"].mask(above(scans["drift_db"] - printed, rounding), printed)
+
+
+def _flag_over_limit_with_drift(log: FindingLog, scan: Any, is_undecided: bool) -> None:
+    """Flag a scan that is within its limit only because the fall of its power is not scaled.
+
+    The procedure allows a small drift without scaling, so that is a warning, and none if job.yaml has decided.
+    """
+    detail = (
+        f"{scan.key}: with its drift of {plain(scan.worst_drift_db)} dB, {fixed(scan.worst_sar)} W/kg becomes "
+        f"{fixed(scan.with_drift, 3, scan.limit)} W/kg; the {mass_name(scan.mass)} limit is {scan.limit} W/kg."
+    )
+    allowed_db, _ = drift_limits_db(log.book)
+    if is_above(allowed_db, scan.worst_drift_db):
+        cause = "The power fell so far that the SAR may be over its limit"
+        remedy = "Let the sample settle or charge it, and repeat the scan. No deviation can accept this."
+        log.flag("drift-exceeded", scan.row, cause, detail, remedy, rule="sar-drift", acceptable=False, about=scan)
+    elif is_undecided:
+        cause = "A drift within its limit is not scaled, but would take the SAR over its limit"
+        remedy = "Repeat the scan with a steady power. If your procedure does not scale drift, add scale_drift: false."
+        log.flag("assumption", scan.row, cause, detail, remedy, rule="sar-drift", about=scan)
 
 
 def _flag_unscaled_drift(log: FindingLog, scans: pd.DataFrame) -> None:
@@ -100,7 +134,7 @@ def _flag_over_limit(log: FindingLog, scan: Any) -> None:
     if scan.reported_sar is None:
         basis = ", even before it is scaled"
     elif not is_above(scan.reported_sar, scan.limit):
-        basis = ", by the printout's SAR, or the power or tune-up limit of the tables"
+        basis = ", by the printout's SAR or drift, or the power or tune-up limit of the tables"
     cause = "A reported SAR is over its limit"
     limit = f"the {mass_name(scan.mass)} limit is {scan.limit} W/kg"
     detail = f"{scan.key}: {fixed(scan.worst_sar, 3, scan.limit)} W/kg{basis}; {limit}."

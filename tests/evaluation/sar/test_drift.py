@@ -1,0 +1,50 @@
+"""A power that falls during a scan, against the SAR limit. Each scan here is at its tune-up limit."""
+
+import pytest
+
+from tests.evaluation.sar.one_band import PRINTOUT, one_band, said
+from tests.evaluation.sar.test_scaling import UHF, scan_of
+from tests.examples import found
+
+NOT_SCALED = ("warning", "A drift within its limit is not scaled, but would take the SAR over its limit")
+FELL_TOO_FAR = "The power fell so far that the SAR may be over its limit"
+
+
+def drifting(sar_1g, drift_db):
+    return [scan_of("UHF", sar_1g=sar_1g, **{"drift [dB]": drift_db})]
+
+
+@pytest.mark.parametrize(
+    ("sar_1g", "drift_db", "sar", "is_warned", "fails"),
+    [
+        # 0.2 dB is a factor of 1.04713, so the limit of 1.6 W/kg is reached from 1.52799 W/kg.
+        (1.527, -0.2, {}, False, False),
+        (1.529, -0.2, {}, True, False),
+        (1.529, 0.2, {}, False, False),
+        (1.529, -0.2, {"scale_drift": False}, False, False),
+        (1.529, -0.2, {"scale_drift": True}, False, True),
+        (1.601, -0.2, {}, False, True),
+    ],
+)
+def test_an_allowed_drift_is_named_if_it_decides_the_verdict(tmp_path, sar_1g, drift_db, sar, is_warned, fails):
+    results = one_band(tmp_path, drifting(sar_1g, drift_db), UHF, sar)
+    assert (NOT_SCALED in said(results, "assumption"), results.verdict == "fail") == (is_warned, fails)
+    assert not found(results, "drift-exceeded")
+
+
+@pytest.mark.parametrize(("sar_1g", "verdict"), [(0.399, "pass"), (0.401, "incomplete")])
+def test_no_deviation_accepts_a_fall_that_could_hide_a_sar_over_the_limit(tmp_path, sar_1g, verdict):
+    # 6.02 dB is a factor of 4.
+    deviation = {"code": "drift-exceeded", "band": "UHF", "reason": "The battery ran down."}
+    results = one_band(tmp_path, drifting(sar_1g, -6.02), UHF, {"scale_drift": False}, deviations=[deviation])
+    still_open = {finding.cause for finding in found(results, "drift-exceeded") if not finding.accepted}
+    assert (results.verdict, still_open) == (verdict, {FELL_TOO_FAR} if verdict != "pass" else set())
+
+
+@pytest.mark.parametrize(("own_db", "verdict"), [("-0.18", "incomplete"), ("-0.19", "pass"), ("-0.22", "pass")])
+def test_no_deviation_hides_the_further_fall_that_a_printout_shows(tmp_path, own_db, verdict):
+    # Each of the two drifts may be off by 0.005 dB through rounding.
+    files = {"scans/a.txt": PRINTOUT.replace("0.00 dB", "-0.20 dB")}
+    deviation = {"code": "scan-mismatch", "band": "WCDMA 2", "reason": "The drift was read again."}
+    scans = [{"scan": "a.txt", "drift [dB]": own_db}]
+    assert one_band(tmp_path, scans, files, {"scale_drift": True}, deviations=[deviation]).verdict == verdict
