@@ -1,5 +1,6 @@
 """Matches each system check with its tissue verification, and each scan with both."""
 
+from collections.abc import Sequence, Set
 from typing import Any
 
 import pandas as pd
@@ -9,6 +10,7 @@ from rfreport.evaluation.frames import flags, grouped, highest, objects, rows, t
 from rfreport.evaluation.sar import window
 from rfreport.evaluation.wording import mass_name, plain
 from rfreport.job.model import Job
+from rfreport.job.names import tissue_in
 from rfreport.job.rows import TissueRow
 from rfreport.rules.rulebook import Rulebook
 
@@ -18,6 +20,7 @@ _NO_CHECK = "A system check is missing"
 _RUN_CHECK = "Add the check to the system_check table. If there was none, run one and measure again."
 _TABLES_AND_CODES = (("tissue", "tissue-missing"), ("system_check", "system-check-missing"))
 _NEED_HEAD_LIQUID = ("head", "face")
+_ANY_TISSUE = frozenset({"head", "body"})
 # What a scan or a check learns from the verification that serves it.
 _FROM_VERIFICATION = {
     "row": "verification",
@@ -32,10 +35,17 @@ _FROM_VERIFICATION = {
 def match_checks(
     job: Job, book: Rulebook, checks: pd.DataFrame, liquids: pd.DataFrame
 ) -> tuple[pd.DataFrame, FindingLog]:
-    """Add to each system check the tissue verification that serves it. `liquid_index` is its row in `liquids`."""
+    """Add to each system check the tissue verification that serves it. `liquid_index` is its row in `liquids`.
+
+    `tissues` says whether it can have been made in head liquid, in body liquid or in either.
+    """
     log = FindingLog(job, book)
-    pairs = window.pairs_in_window(job, book, checks, liquids)
-    checks = _with_verification(log, checks, _best_verifications(pairs, liquids, pairs), liquids)
+    pairs = _pairs_with_liquids(job, book, checks, liquids)
+    checks = _with_verification(log, checks, _best_verifications(pairs, liquids), liquids)
+    tissues: dict[int, set[str]] = {}
+    for index, tissue in zip(pairs["need"], pairs["tissue"], strict=True):
+        tissues.setdefault(index, set()).add(tissue)
+    checks["tissues"] = objects((tissues.get(index, _ANY_TISSUE) for index in checks.index), checks)
     if not _is_one_finding(job, "tissue", "tissue-missing"):
         for check in rows(checks, checks["date"].notna() & checks["liquid_index"].isna()):
             where = window.describe(job, book, check.date, check.frequency_mhz)
@@ -66,15 +76,18 @@ def match_scans(
     needs = scans[need == scans.index]
 
     check_pairs = window.pairs_in_window(job, book, needs, checks[checks["sar_1g"].notna() | checks["sar_10g"].notna()])
-    pairs = window.pairs_in_window(job, book, needs, liquids)
-    is_body_liquid = pairs["offer"].isin(liquids.index[liquids["tissue"] != "head"])
-    pairs = pairs[~(is_body_liquid & pairs["need"].isin(scans.index[scans["needs_head"]]))]
-    best = _best_verifications(pairs, liquids, check_pairs)
+    check_pairs["tissues"] = checks["tissues"].to_numpy()[check_pairs["offer"]]
+    pairs = _pairs_with_liquids(job, book, needs, liquids)
+    pairs = pairs[(pairs["tissue"] == "head") | ~pairs["need"].isin(scans.index[scans["needs_head"]])]
+    best = _best_verifications(
+        _with_checked_liquids(pairs, check_pairs), liquids, ["was_checked", "tissue_was_checked"]
+    )
     scans = _with_verification(log, scans, need.map(best), liquids)
 
     # The system check must have been made in the liquid that was found for the scan.
-    found = scans["liquid"].take(check_pairs["need"].to_numpy())
-    check_pairs = check_pairs[flags(map(window.is_same_liquid, found, check_pairs["liquid"]), check_pairs)]
+    found = scans[["liquid", "tissue"]].take(check_pairs["need"].to_numpy())
+    is_same = map(_is_checked_in, found["liquid"], found["tissue"], check_pairs["liquid"], check_pairs["tissues"])
+    check_pairs = check_pairs[flags(is_same, check_pairs)]
     nearest = highest(check_pairs.assign(nearness=-check_pairs["gap_mhz"]), ["nearness", "frequency_mhz"], per=["need"])
     scans["check_mhz"] = need.map(dict(zip(nearest["need"], nearest["frequency_mhz"], strict=True))).astype(float)
     if (nearest["gap_mhz"] > 0).any():
@@ -94,34 +107,62 @@ def match_scans(
     return scans, log
 
 
+def _pairs_with_liquids(job: Job, book: Rulebook, needs: pd.DataFrame, liquids: pd.DataFrame) -> pd.DataFrame:
+    """Pair scans or checks with the verifications that can serve them, and add the `tissue` of each.
+
+    A verification with no name goes with any liquid, unless that liquid's name tells the other tissue, as `Body` does.
+    """
+    pairs = window.pairs_in_window(job, book, needs, liquids)
+    pairs["tissue"] = liquids["tissue"].to_numpy()[pairs["offer"]]
+    told = {index: tissue_in(name or "") for index, name in zip(needs.index, needs["liquid"], strict=True)}
+    fits = (told[need] in (None, tissue) for need, tissue in zip(pairs["need"], pairs["tissue"], strict=True))
+    return pairs[pairs["liquid"].notna() | flags(fits, pairs)]
+
+
+def _is_checked_in(liquid: object, tissue: object, check_liquid: object, check_tissues: Set[str]) -> bool:
+    """Whether a system check can have been made in a scan's liquid. A scan with no verification has no tissue."""
+    return window.is_same_liquid(liquid, check_liquid) and (tissue in check_tissues or tissue not in _ANY_TISSUE)
+
+
 def _flag_unverified_masses(
     log: FindingLog, scans: pd.DataFrame, need: "pd.Series[Any]", checks: pd.DataFrame, check_pairs: pd.DataFrame
 ) -> None:
-    """Warn where no system check that serves a scan has a target for the scan's averaging mass."""
+    """Warn where no system check that serves a scan was held against a target for the scan's averaging mass."""
     for mass in ("1g", "10g"):
-        verified = check_pairs.loc[check_pairs["offer"].isin(checks.index[checks[f"target_{mass}"].notna()]), "need"]
+        compared = checks.index[checks[f"deviation_{mass}_percent"].notna()]
+        verified = check_pairs.loc[check_pairs["offer"].isin(compared), "need"]
         is_unverified = (scans["mass"] == mass) & scans["check_mhz"].notna() & ~need.isin(verified)
         for scan in rows(scans[is_unverified].drop_duplicates("check_mhz")):
             cause = "A system check over one mass is taken to serve for the other"
-            detail = f"{scan.key}: its check at {plain(scan.check_mhz)} MHz has no {mass_name(mass)} target."
+            detail = f"{scan.key}: its check at {plain(scan.check_mhz)} MHz lacks the {mass_name(mass)} SAR or target."
             remedy = f"Fill in sar_{mass} and target_{mass} in the system_check table."
             log.flag("assumption", scan.row, cause, detail, remedy, rule="sar-system-check", about=scan)
 
 
-def _best_verifications(pairs: pd.DataFrame, liquids: pd.DataFrame, check_pairs: pd.DataFrame) -> "pd.Series[Any]":
+def _with_checked_liquids(pairs: pd.DataFrame, check_pairs: pd.DataFrame) -> pd.DataFrame:
+    """Add whether a system check near the scan was made in a liquid of that name, and in one of that tissue."""
+    names = set(zip(check_pairs["need"], check_pairs["liquid"].fillna(""), strict=True))
+    needs_and_tissues = zip(check_pairs["need"], check_pairs["tissues"], strict=True)
+    tissues = {(need, tissue) for need, of_check in needs_and_tissues for tissue in of_check}
+    by_name = zip(pairs["need"], pairs["liquid"].fillna(""), strict=True)
+    by_tissue = zip(pairs["need"], pairs["tissue"], strict=True)
+    return pairs.assign(
+        was_checked=flags((each in names for each in by_name), pairs),
+        tissue_was_checked=flags((each in tissues for each in by_tissue), pairs),
+    )
+
+
+def _best_verifications(pairs: pd.DataFrame, liquids: pd.DataFrame, first: Sequence[str] = ()) -> "pd.Series[Any]":
     """For each need, its row in `liquids`.
 
-    A liquid that had a system check goes first; then the latest, the nearest in frequency, and the furthest off target.
+    The columns `first` decide; then it is the latest, the nearest in frequency, and the furthest off target.
     """
-    checked = set(zip(check_pairs["need"], check_pairs["liquid"].fillna(""), strict=True))
-    needs_and_liquids = zip(pairs["need"], pairs["liquid"].fillna(""), strict=True)
     pairs = pairs.assign(
-        was_checked=flags((each in checked for each in needs_and_liquids), pairs),
         lateness=-pairs["age_days"],
         nearness=-pairs["gap_mhz"],
         worst_percent=liquids["worst_percent"].to_numpy()[pairs["offer"]],
     )
-    best = highest(pairs, ["was_checked", "lateness", "nearness", "worst_percent", "offer"], per=["need"])
+    best = highest(pairs, [*first, "lateness", "nearness", "worst_percent", "offer"], per=["need"])
     return pd.Series(best["offer"].to_numpy(), index=best["need"].to_numpy())
 
 
@@ -170,5 +211,6 @@ def _flag_missing_checks(log: FindingLog, scans: list[Any]) -> None:
     for scan in scans:
         log.rely_on(window.RULE)
         where = window.describe(log.job, log.book, scan.date, scan.frequency_mhz)
-        detail = f"{scan.key}: none in {scan.liquid or 'any liquid'} {where}."
+        liquid = scan.liquid or f"{scan.tissue or 'any'} liquid"
+        detail = f"{scan.key}: none in {liquid} {where}."
         log.flag(code, scan.row, _NO_CHECK, detail, _RUN_CHECK, rule=rule, about=scan)
