@@ -8,6 +8,7 @@ import pandas as pd
 from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.frames import above, frame_of, half_digit, lowered_to, objects, raised_to, rows
 from rfreport.evaluation.sar.device import Device
+from rfreport.evaluation.sources.radio_names import radios_named_in
 from rfreport.evaluation.wording import fixed, plain
 from rfreport.rules.sar.plausibility import LOWEST_USUAL_DUTY_CYCLE
 from rfreport.rules.sar.scaling import duty_scaling
@@ -28,6 +29,7 @@ class BandDuty:
     is_scaled: bool
     must_be_measured: bool
     is_tdd: bool
+    is_two_way_radio: bool  # its procedure says that it is scanned at 100 %
     duty_rule: str | None
 
 
@@ -70,7 +72,9 @@ def _band_duty(log: FindingLog, device: Device, name: str, power_class: int | No
     declared, has_basis = support.duty_cycle, bool(support.duty_cycle and support.duty_basis)
     if rule.rule:
         log.rely_on(rule.rule)
-    if device.sar.device_type == "ptt" and technology is OTHER_RADIO and not has_basis:
+    # A radio such as Zigbee or LoRa in the same device does not wait for the talk button.
+    is_two_way_radio = device.sar.device_type == "ptt" and technology is OTHER_RADIO and not radios_named_in(name)
+    if is_two_way_radio and not has_basis:
         log.rely_on("sar-ptt-duty")
         # The rule is the basis for its 50 %. A higher duty cycle that the job declares goes before it.
         by_rule = log.book["sar-ptt-duty"]["duty_cycle"]
@@ -85,6 +89,7 @@ def _band_duty(log: FindingLog, device: Device, name: str, power_class: int | No
         is_scaled=rule.is_scaled,
         must_be_measured=rule.must_be_measured,
         is_tdd=band.tdd,
+        is_two_way_radio=is_two_way_radio,
         duty_rule=rule.rule,
     )
 
@@ -111,9 +116,8 @@ def _flag_blank_duty_cycles(log: FindingLog, scans: pd.DataFrame) -> None:
     for scan, count in _first_of_each_band(scans, is_blank & scans["is_tdd"]):
         detail = f"{scan.band}: {count} taken to have run at {_percent(scan.ran_at)}."
         log.flag("assumption", scan.row, "A TDD scan gives no duty cycle", detail, "Fill in the duty_cycle column.")
-    if log.job.config.sar and log.job.config.sar.device_type == "ptt":
-        return  # its procedure says that it is scanned at 100 %
-    for scan, count in _first_of_each_band(scans, is_blank & ~scans["is_tdd"] & (scans["duty_factor"] < 1)):
+    is_presumed = is_blank & ~scans["is_tdd"] & ~scans["is_two_way_radio"]
+    for scan, count in _first_of_each_band(scans, is_presumed & (scans["duty_factor"] < 1)):
         cause = "A scan with no duty cycle is taken to have transmitted all the time"
         detail = f"{scan.band}: {count} scaled down from 100 % to {_percent(scan.reported_duty)}."
         log.flag("assumption", scan.row, cause, detail, "Fill in the duty_cycle column.")

@@ -14,9 +14,9 @@ from rfreport.evaluation.sar.exposures import Exposures
 from rfreport.evaluation.sar.powers import Power, PowerTable, class_name, signal_order
 from rfreport.evaluation.sar.restated import without_restated_rows
 from rfreport.evaluation.sar.scans import Setting
-from rfreport.evaluation.wording import listing, mass_name, plain, signal_name
+from rfreport.evaluation.wording import listing, mass_name, place, plain, signal_name
 from rfreport.job.model import Job, Printout
-from rfreport.job.rows import SarRow
+from rfreport.job.rows import PowerRow, SarRow
 from rfreport.rules.numbers import above as is_above
 from rfreport.rules.regulators import SarLimit
 from rfreport.rules.rulebook import Rulebook
@@ -184,15 +184,21 @@ def _check_conditions(log: FindingLog, device: Device, exposures: Exposures, sca
         return log.flag(code, scan.row, cause, f"{scan.key}: {detail}.", remedy, about=scan)
 
     if scan.measured_sar is None:
-        if not scan.is_area_scan_only:
+        if scan.is_area_scan_only:
+            # From further away its peak is too low, and its position would lose its zoom scan.
+            _check_distance(log, exposures, scan)
+        else:
             detail = f"no sar_{scan.mass}; {scan.exposure} exposure needs the {mass_name(scan.mass)} SAR"
             # A scan that was made, and has only the other mass, would pass with no reported SAR.
             was_made = scan.sar_1g is not None or scan.sar_10g is not None
             detail = f"{scan.key}: {detail}."
             log.flag("input-missing", scan.row, _NOT_FILLED_IN, detail, _FILL_IN, acceptable=not was_made, about=scan)
         return False
-    if scan.date is None:
-        flag("input-missing", f"{_NOT_FILLED_IN}: it has no date", "no date", _FILL_IN)
+    if scan.date is None and flag("input-missing", f"{_NOT_FILLED_IN}: it has no date", "no date", _FILL_IN):
+        cause = "A scan is taken to have had a tissue verification and a system check"
+        flag("assumption", cause, "without its day, neither can be found, and its liquid is not compensated", _FILL_IN)
+    if scan.power and not device.bands[scan.band].rasters:
+        _compare_frequencies(log, scan, scan.power.row)
     if scan.frequency_mhz is None and not device.bands[scan.band].rasters:
         flag("input-missing", f"{_NOT_FILLED_IN}: it has no frequency", "no frequency", _FILL_IN)
     antennas = device.antennas[scan.band]
@@ -212,12 +218,34 @@ def _check_conditions(log: FindingLog, device: Device, exposures: Exposures, sca
         detail = f"the positions are {listing(exposures.positions[scan.exposure])}"
         remedy = "Correct the spelling, list the position in job.yaml, or give its name in the lab profile."
         flag("assumption", "A scan at an unlisted position is taken as an extra one", detail, remedy)
+    return _check_distance(log, exposures, scan)
+
+
+def _check_distance(log: FindingLog, exposures: Exposures, scan: ScanColumns) -> bool:
+    """Flag a scan that was made too far away. Say whether it was close enough, or a deviation accepts it."""
+    if scan.exposure not in exposures.conditions:
+        return True
     greatest_mm = exposures.test_distance_mm(scan.band, scan.antenna, scan.state, scan.exposure, scan.position)
-    if is_above(scan.distance_mm, greatest_mm):
-        detail = f"{plain(scan.distance_mm)} mm; in {scan.exposure} exposure it is scanned at {plain(greatest_mm)} mm"
-        remedy = "Correct the distance, or repeat the scan closer."
-        return flag("distance-mismatch", "A scan was made too far away", detail, remedy)
-    return True
+    if not is_above(scan.distance_mm, greatest_mm):
+        return True
+    detail = (
+        f"{scan.key}: {plain(scan.distance_mm)} mm; in {scan.exposure} exposure it is scanned at "
+        f"{plain(greatest_mm)} mm."
+    )
+    remedy = "Correct the distance, or repeat the scan closer."
+    return log.flag("distance-mismatch", scan.row, "A scan was made too far away", detail, remedy, about=scan)
+
+
+def _compare_frequencies(log: FindingLog, scan: ScanColumns, power: PowerRow) -> None:
+    """In a radio with no channel plan here, only the tables can show that a channel has two frequencies."""
+    own = scan.row
+    if own.frequency_mhz is None or power.frequency_mhz is None:
+        return
+    rounding = own.half_digit.get("frequency_mhz", 0) + power.half_digit.get("frequency_mhz", 0)
+    if is_above(abs(own.frequency_mhz - power.frequency_mhz), rounding):
+        cause = "A scan's channel has another frequency in the power table"
+        detail = f"{scan.key}: {plain(own.frequency_mhz)} MHz; {place(power)} has {plain(power.frequency_mhz)} MHz."
+        log.flag("channel-mismatch", own, cause, detail, "Correct the channel or the frequency.", about=scan)
 
 
 def _flag_impossible_values(log: FindingLog, scans: pd.DataFrame) -> None:
@@ -231,6 +259,13 @@ def _flag_impossible_values(log: FindingLog, scans: pd.DataFrame) -> None:
         remedy = "Compare both with the printout; the columns may be swapped."
         cause, hides = "A 10-g SAR is above its 1-g SAR", scan.mass == "1g"
         log.flag("scan-mismatch", scan.row, cause, detail, remedy, acceptable=not hides, about=scan)
+    # The 10 g around the peak hold its 1 g, so they average at least a tenth of that SAR.
+    least = (scans["sar_1g"] - half_digit(scans, "sar_1g")) / 10
+    too_low = above(least, scans["sar_10g"] + half_digit(scans, "sar_10g")) & above(least, NOISE_FLOOR_W_KG)
+    for scan in rows(scans, too_low & (scans["mass"] == "10g")):
+        detail = f"{scan.key}: {plain(scan.sar_1g)} W/kg over 1 g, and {plain(scan.sar_10g)} over 10 g."
+        cause = "A 10-g SAR is less than a tenth of its 1-g SAR"
+        log.flag("implausible", scan.row, cause, detail, "Compare both with the printout.", about=scan)
 
 
 def _flag_missing_drift(log: FindingLog, scans: pd.DataFrame) -> None:
