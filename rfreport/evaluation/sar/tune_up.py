@@ -59,7 +59,9 @@ def add_powers_and_limits(log: FindingLog, device: Device, scans: pd.DataFrame, 
     limits_differ &= ~is_reduced
     tune_up_dbm = limit_dbm - work["asked_mpr_db"].where(work["mpr_is_shown"], 0)
 
-    suspect = flag_power_levels(log, work.assign(power_dbm=work["own_dbm"]), limit_dbm)
+    # A listed power has been held against the table's limit, but not against one that only the scan's row gives.
+    unchecked_dbm = power_dbm.where(work["own_dbm"].notna() | is_reduced | work["table_limit_dbm"].isna())
+    suspect = flag_power_levels(log, work.assign(power_dbm=unchecked_dbm), limit_dbm)
     _flag_missing(log, device, work, limit_dbm.isna())
     _flag_contradictions(log, work, powers_differ, limits_differ, is_reduced)
     _flag_mpr(log, work)
@@ -70,7 +72,7 @@ def add_powers_and_limits(log: FindingLog, device: Device, scans: pd.DataFrame, 
         tune_up_row=work["tune_up_row"],
         power_dbm=power_dbm,
         tune_up_dbm=tune_up_dbm,
-        excess_db=(work["own_dbm"] - lowered_to(limit_dbm, work["table_limit_dbm"].mask(is_reduced))).drop(suspect),
+        excess_db=(unchecked_dbm - lowered_to(limit_dbm, work["table_limit_dbm"].mask(is_reduced))).drop(suspect),
         power_rounding_db=work["own_rounding_db"].where(work["own_dbm"].notna(), work["listed_rounding_db"]),
         worst_power_dbm=lowered_to(power_dbm, work["listed_power_dbm"].where(powers_differ)),
         worst_tune_up_dbm=raised_to(tune_up_dbm, work["table_limit_dbm"].where(limits_differ)),
