@@ -58,8 +58,9 @@ class PowerStates:
         """Return a sensor's shortest trigger distance at a position; None where it is not shown to trigger."""
         if not self.is_sensor(state):
             return None
-        triggers = {position_key(name): mm for name, mm in self._of(state).trigger.items()}
-        return triggers.get(position_key(position))
+        # One position may be listed under two of its names, such as Back and Rear.
+        triggers = self._of(state).trigger.items()
+        return min((mm for name, mm in triggers if position_key(name) == position_key(position)), default=None)
 
     def distance_mm(
         self, state: str | None, all_states: Collection[str | None], position: str, exposure_mm: float

@@ -12,6 +12,7 @@ from rfreport.job.sar_schema import PowerState, StateCause
 from rfreport.rules.numbers import above
 from rfreport.rules.rulebook import Rulebook
 from rfreport.rules.sar.plausibility import FARTHEST_TRIGGER_MM
+from rfreport.rules.sar.positions import position_key
 
 _NO_CAUSE = "A reduced power has no cause"
 _SENSOR_ADVICE = (
@@ -101,7 +102,7 @@ def _sensor_distances(log: FindingLog, exposures: Exposures, name: str, state: P
     held_in = [exposure for exposure in exposures.conditions if states.holds_in(name, exposure)]
     for typed, trigger_mm in state.trigger.items():
         at = log.key("sar", "states", name, "trigger", typed)
-        known = [exposure for exposure in held_in if exposures.is_known(exposure, typed)]
+        known = [exposure for exposure in held_in if _is_test_position(exposures, exposure, typed)]
         if not known:
             cause, detail = "A trigger distance is for no test position", f"{name}: {typed}, {plain(trigger_mm)} mm."
             remedy = "Spell it as the exposure's position is spelt. Until then that position is tested at full power."
@@ -113,6 +114,8 @@ def _sensor_distances(log: FindingLog, exposures: Exposures, name: str, state: P
             detail = f"{name}: {typed}, {plain(trigger_mm)} mm. Full power would be tested only that far away."
             remedy = "Check the distance and its unit. If it is right, say in a deviation how it was measured."
             log.flag("implausible", at, cause, detail, remedy, item=name, position=typed)
+        if trigger_mm > (states.trigger_mm(name, typed) or trigger_mm):
+            continue  # the position has a shorter distance under another of its names
         position = exposures.spelling(known[0], typed)
         closest = min(exposures.conditions[exposure].distance for exposure in known)
         rows.append(
@@ -131,13 +134,19 @@ def _sensor_distances(log: FindingLog, exposures: Exposures, name: str, state: P
     return rows
 
 
+def _is_test_position(exposures: Exposures, exposure: str, typed: str) -> bool:
+    """The plan finds a trigger distance by the position's own name, and not by one that only a scan may use."""
+    listed = exposures.spelling(exposure, typed)
+    return exposures.is_known(exposure, typed) and position_key(listed) == position_key(typed)
+
+
 def _flag_reduction_by_exposure(log: FindingLog, device: Device, transmitter: Transmitter) -> None:
     """A tablet or laptop cannot tell its exposure, so a lower limit for the body must come from a sensor."""
     band, antenna = transmitter.band.name, transmitter.antenna
     for row in device.tune_up_rows(band, antenna):
         if row.state is not None or row.exposure not in ("body", "extremity"):
             continue
-        full = device.tune_up(band, antenna, row.mode, None, row.bandwidth_mhz, channel=row.channel)
+        full = device.tune_up(band, antenna, row.mode, None, row.bandwidth_mhz, None, row.channel, row.power_class)
         if full and above(full.tune_up_dbm, row.tune_up_dbm):
             detail = (
                 f"{transmitter.name} has {plain(row.tune_up_dbm)} dBm in {row.exposure} exposure, "
