@@ -16,7 +16,7 @@ from rfreport.evaluation.sar.powers import PowerTable
 from rfreport.evaluation.sar.scans import Scan
 from rfreport.evaluation.sar_records import Exclusion
 from rfreport.rules.bands import Band
-from rfreport.rules.numbers import above
+from rfreport.rules.numbers import above, to_db
 from rfreport.rules.reduction.reason import Reason
 from rfreport.rules.reduction.state import ReductionState
 from rfreport.rules.sar.limits import averaging_mass
@@ -102,16 +102,19 @@ class ConditionSetup:
             if device.part_at(band, scan.record.frequency_mhz) == part
         ]
         own = [scan for scan in in_range if (scan.row.exposure, scan.record.state) == (exposure, state)]
-        tests = [scan for scan in own if self._is_a_test(scan, setting)]
+        tests = self._without_weak_class_2([scan for scan in own if self._is_a_test(scan, setting)])
         positions = [position for position in distances if position not in left_out]
         made = {(scan.signal, scan.record.position) for scan in tests}
+        is_covered = self.covers[transmitter] is not None  # then it needs only its scans with aggregation
         borrowed = [
             scan
             for scan in in_range
-            if scan.record.position in positions
+            if scan.record.position in distances
+            and (scan.record.position in positions or (is_covered and scan.signal.aggregation))
             and (scan.signal, scan.record.position) not in made
             and self._serves_too(scan, setting, distances[scan.record.position])
         ]
+        borrowed = self._without_weak_class_2(borrowed)
         results: dict[str, dict[Signal, float]] = {}
         for scan in tests + borrowed:
             at_position = results.setdefault(scan.record.position, {})
@@ -123,13 +126,13 @@ class ConditionSetup:
             return self.log.would_accept("test-missing", cause, mode=signal.mode, channel=signal.channel, **selectors)
 
         candidates = []
-        if positions or tests or self.covers[transmitter]:
+        if positions or tests or is_covered:
             powers = self.powers.in_state(transmitter, exposure, state)
             powers = [power for power in powers if device.part_at(band, power.record.frequency_mhz) == part]
             candidates = candidates_of(
                 device, transmitter, part, exposure, state, powers, tests + borrowed, self.log.book
             )
-        ranking = self._ranking(antenna, positions, own)
+        ranking = self._ranking(antenna, {position: distances[position] for position in positions}, own)
         mass = averaging_mass(exposure)
         reduction = ReductionState(self.log.book, part, mass, candidates, positions, results, ranking, is_waived)
         return Condition(transmitter, exposure, state, distances, reduction, own, borrowed, left_out)
@@ -144,6 +147,26 @@ class ConditionSetup:
                 scan, setting.exposure, setting.state
             )
         return True
+
+    def _without_weak_class_2(self, scans: list[Scan]) -> list[Scan]:
+        """A scan in class 2 with a lower time-averaged power counts only beside the same scan in class 3."""
+        weak = [scan for scan in scans if self._is_weak_class_2(scan)]
+        made = {(scan.signal, scan.record.position) for scan in scans if scan not in weak}
+        return [scan for scan in scans if (scan.signal, scan.record.position) in made]
+
+    def _is_weak_class_2(self, scan: Scan) -> bool:
+        """LTE TDD transmits for a smaller part of the time in class 2, which a higher limit need not make up for."""
+        device, record = self.exposures.device, scan.record
+        if record.band not in device.two_class_bands or device.power_class_of(scan.row) != 2:
+            return False
+        average_dbm = {}
+        for power_class in (2, 3):
+            limit_dbm = self._limit(scan, record.exposure, record.state, power_class)
+            duty = device.technology(record.band).duty_rule(device.bands[record.band], power_class, self.log.book)
+            if limit_dbm is None or duty.highest is None:
+                return False
+            average_dbm[power_class] = limit_dbm + to_db(duty.highest)
+        return above(average_dbm[3], average_dbm[2])
 
     def _serves_too(self, scan: Scan, setting: Setting, distance_mm: float) -> bool:
         """A scan in another state, or in hotspot mode for the body, serves if it has the same limit and is as close."""
@@ -177,19 +200,26 @@ class ConditionSetup:
         limits = self.exposures.device.planning_limits
         return limits.limit_dbm(scan.record.band, scan.record.antenna, scan.signal, exposure, state, power_class)
 
-    def _ranking(self, antenna: str | None, positions: list[str], scans: list[Scan]) -> list[list[str]] | None:
-        """Rank by area-scan peak if every position has one, else by antenna distance if every position has one."""
+    def _ranking(
+        self, antenna: str | None, distances: Mapping[str, float], scans: list[Scan]
+    ) -> list[list[str]] | None:
+        """Rank the positions of `distances` by area-scan peak, else by the antenna's distance from the phantom.
+
+        Either needs a value at every position. An area scan that was made too far away has none.
+        """
         peaks: dict[str, float] = {}
         for scan in scans:
-            if scan.row.area_peak is not None and scan.record.position in positions:
-                peaks[scan.record.position] = max(scan.row.area_peak, peaks.get(scan.record.position, 0))
-        if positions and len(peaks) == len(positions):
-            return _tied_together({name: -peaks[name] for name in positions})
+            position, peak = scan.record.position, scan.row.area_peak
+            if peak is not None and position in distances and not above(scan.row.distance_mm, distances[position]):
+                peaks[position] = max(peak, peaks.get(position, 0))
+        if len(peaks) == len(distances):
+            return _tied_together({name: -peaks[name] for name in distances})
         if antenna is None and len(self.exposures.depths) > 1:
             return None  # another radio's antenna must not decide where this one is scanned
-        depths = {name: mm for name in positions if (mm := self.exposures.depth_mm(antenna, name)) is not None}
-        if positions and len(depths) == len(positions):
-            return _tied_together(depths)
+        depths = {name: mm for name in distances if (mm := self.exposures.depth_mm(antenna, name)) is not None}
+        if len(depths) == len(distances):
+            # Behind a sensor, the surface with the nearest antenna may be the one that is tested furthest away.
+            return _tied_together({name: round(mm + distances[name], 6) for name, mm in depths.items()})
         return None
 
 

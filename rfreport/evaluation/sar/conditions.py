@@ -12,6 +12,9 @@ from rfreport.evaluation.sar.scans import Scan
 from rfreport.evaluation.sar_records import Exclusion
 from rfreport.rules.reduction.reason import Reason
 from rfreport.rules.reduction.state import ReductionState
+from rfreport.rules.signals import Signal
+
+ANY_SIGNAL = Signal("", None)  # stands for all scans of a band at a position
 
 
 class Ground(Enum):
@@ -59,9 +62,17 @@ class Condition:
         return [scan for scan in self.scans if scan.counts and not scan.row.purpose]
 
     @property
+    def lacks_powers(self) -> bool:
+        """Whether it needs scans, and neither a power nor a scan says which."""
+        return bool(self.reduction.positions and not self.reduction.candidates)
+
+    @property
     def is_open(self) -> bool:
-        """Whether it still needs a scan, or the conducted powers that say which."""
-        return self.reduction.is_open() or bool(self.reduction.positions and not self.reduction.candidates)
+        """Whether it still needs a scan that no deviation leaves out."""
+        reduction = self.reduction
+        if self.lacks_powers:
+            return not all(reduction.is_waived(ANY_SIGNAL, position) for position in reduction.positions)
+        return reduction.is_open()
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from rfreport.evaluation.sar.exposures import Exposures
 from rfreport.evaluation.sar.powers import PowerTable
 from rfreport.evaluation.wording import plain
 from rfreport.job.model import Job
-from rfreport.job.rows import PowerRow
+from rfreport.job.rows import PowerRow, TuneUpRow
 from rfreport.rules.numbers import above
 from rfreport.rules.rulebook import Rulebook
 
@@ -26,7 +26,14 @@ def find_covers(job: Job, book: Rulebook, exposures: Exposures, powers: PowerTab
         rule = small.technology.cover_rule
         if covers[small] and rule:
             log.rely_on(rule)
-    return covers, log
+    return {small: _scanned_cover(covers, large) for small, large in covers.items()}, log
+
+
+def _scanned_cover(covers: Covers, large: Transmitter | None) -> Transmitter | None:
+    """A cover that is covered itself has no scans, so the band at the end of the chain serves."""
+    while large and covers[large]:
+        large = covers[large]
+    return large
 
 
 def _widest_cover(exposures: Exposures, powers: PowerTable, small: Transmitter) -> Transmitter | None:
@@ -87,7 +94,8 @@ def _why_no_cover(exposures: Exposures, powers: PowerTable, large: Transmitter, 
     own, theirs = device.support(inner.name), device.support(outer.name)
     if own.power_class == 2 and theirs.power_class == 3:
         return "it has the lower power class"
-    if theirs.duty_cycle is not None and above(own.duty_cycle or 1, theirs.duty_cycle):
+    highest_duty = own.duty_cycle or small.technology.duty_rule(inner, None, exposures.book).highest or 1
+    if theirs.duty_cycle is not None and above(highest_duty, theirs.duty_cycle):
         return "it has the lower duty cycle"
     if not exposures.of(small):
         return "that band has no exposure"
@@ -122,7 +130,7 @@ def _lower_limit(exposures: Exposures, large: Transmitter, small: Transmitter, e
     own_states = exposures.states[small.band.name, small.antenna, exposure]
     their_states = exposures.states[large.band.name, large.antenna, exposure]
     for state in {*own_states, *their_states}:
-        for row in device.tune_ups_in(small, exposure, state):
+        for row in _limits_of_both_classes(device, small, exposure, state):
             # Where class 2 gets only one scan, it is the limit of class 3 that has to cover.
             power_class = None
             if not large.technology.class_2_stands_for_class_3:
@@ -136,6 +144,16 @@ def _lower_limit(exposures: Exposures, large: Transmitter, small: Transmitter, e
                 limits = f"{plain(other.tune_up_dbm)} dBm against {plain(row.tune_up_dbm)} dBm"
                 return f"its tune-up limit for {row.mode} in {exposure} exposure is lower, {limits}"
     return None
+
+
+def _limits_of_both_classes(device: Device, small: Transmitter, exposure: str, state: str | None) -> list[TuneUpRow]:
+    """The highest limit of each mode is that of class 2, and must not hide the one of class 3."""
+    band, highest = small.band.name, device.tune_ups_in(small, exposure, state)
+    in_class_3 = [
+        device.planning_limits.find(band, small.antenna, row.mode, exposure, row.bandwidth_mhz, state, row.channel, 3)
+        for row in highest
+    ]
+    return [*highest, *filter(None, in_class_3)]
 
 
 def _bandwidths(device: Device, transmitter: Transmitter) -> set[float | None]:

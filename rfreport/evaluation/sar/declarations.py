@@ -11,9 +11,13 @@ from rfreport.job.density_rows import PowerDensityRow
 from rfreport.job.model import Job
 from rfreport.job.names import name_key
 from rfreport.job.rows import ChannelRow, SarRow
+from rfreport.rules.bands import Band
 from rfreport.rules.numbers import above
 from rfreport.rules.rulebook import Rulebook
-from rfreport.rules.technologies import known_band
+from rfreport.rules.technologies import TECHNOLOGIES, is_band_family, known_band
+
+_NO_ANTENNA = "A band names no antenna"
+_NAME_THE_ANTENNA = "Fill in the antenna column of the tune_up table."
 
 
 def check_declarations(job: Job, book: Rulebook, exposures: Exposures) -> FindingLog:
@@ -22,14 +26,18 @@ def check_declarations(job: Job, book: Rulebook, exposures: Exposures) -> Findin
     if exposures.depths:
         _flag_antennas_without_distances(log, exposures)
         _flag_bands_without_antenna(log, exposures)
+    else:
+        _flag_located_antennas_left_over(log, device)
     _flag_antennas_without_band(log, device)
     _flag_unknown_colocated_antennas(log, device)
+    _check_band_families(log, device)
     for name, band in device.bands.items():
         log.rely_on(*device.technology(name).band_rules(band))
         _check_ranges(log, device, name)
         _check_widest_bandwidth(log, device, name)
         _check_frequency_against_name(log, device, name)
         _flag_unused_duty_cycle(log, device, name)
+        _flag_if_across_the_end_of_sar(log, band)
     return log
 
 
@@ -47,7 +55,8 @@ def _flag_bands_without_antenna(log: FindingLog, exposures: Exposures) -> None:
     unnamed = [each.band.name for each in device.transmitters if each.antenna is None]
     has_one_antenna = len(exposures.depths) == 1
     has_one_radio = len({band.technology for band in device.bands.values()}) == 1
-    if not unnamed or (has_one_antenna and has_one_radio and exposures.has_spare_antenna):
+    is_free = exposures.depths.keys().isdisjoint(_antennas_in_use(log, device))
+    if not unnamed or (has_one_antenna and has_one_radio and is_free):
         return
     if not exposures.has_spare_antenna:
         taken = "at every surface"
@@ -55,19 +64,36 @@ def _flag_bands_without_antenna(log: FindingLog, exposures: Exposures) -> None:
         taken = f"on {listed}"
     else:
         taken = f"on the nearest of {listed}"
-    cause, detail = "A band names no antenna", f"{listing(unnamed)}: taken to be {taken}."
-    remedy = "Fill in the antenna column of the tune_up table."
-    log.flag("assumption", log.key("sar", "antennas"), cause, detail, remedy, band=unnamed)
+    detail = f"{listing(unnamed)}: taken to be {taken}."
+    log.flag("assumption", log.key("sar", "antennas"), _NO_ANTENNA, detail, _NAME_THE_ANTENNA, band=unnamed)
+
+
+def _antennas_in_use(log: FindingLog, device: Device) -> set[str]:
+    """The name keys of the antennas that a band or a source is on. An antenna may also bear its source's name."""
+    names = [each.antenna for each in device.transmitters]
+    names += [name for case in log.job.source_cases for name in (case.name, case.declared.antenna)]
+    names += [external.name for external in device.sar.external_transmitters]
+    return {key for name in names if name for key in (name_key(name), *antennas_in(name))}
+
+
+def _flag_located_antennas_left_over(log: FindingLog, device: Device) -> None:
+    """Bands that name no antenna explain one antenna of `antenna_locations`. A further one may lack its radio."""
+    unnamed, in_use = (
+        [each.band.name for each in device.transmitters if not each.antenna],
+        _antennas_in_use(log, device),
+    )
+    spare = [antenna for antenna in device.sar.antenna_locations if name_key(antenna) not in in_use]
+    if unnamed and len(spare) > 1:
+        detail = f"{listing(unnamed)}: taken to be all that transmits on {listing(spare)}."
+        at = log.key("sar", "antenna_locations")
+        log.flag("assumption", at, _NO_ANTENNA, detail, _NAME_THE_ANTENNA, band=unnamed)
 
 
 def _flag_antennas_without_band(log: FindingLog, device: Device) -> None:
     """An antenna that job.yaml lists is one that transmits, unless the lab says otherwise."""
     if any(each.antenna is None for each in device.transmitters):
         return  # a band that names no antenna may be on any of them
-    names = [each.antenna for each in device.transmitters]
-    names += [name for case in log.job.source_cases for name in (case.name, case.declared.antenna)]
-    names += [external.name for external in device.sar.external_transmitters]
-    in_use = {key for name in names if name for key in (name_key(name), *antennas_in(name))}
+    in_use = _antennas_in_use(log, device)
     for key, antennas in (("antennas", device.sar.antennas), ("antenna_locations", device.sar.antenna_locations)):
         for antenna in antennas:
             if name_key(antenna) in in_use:
@@ -89,6 +115,40 @@ def _flag_unknown_colocated_antennas(log: FindingLog, device: Device) -> None:
             cause, remedy = "A co-located antenna is not known", "Spell it as the antenna column of the tables does."
             detail = f"{antenna}; the job has {listing(names) or 'no named antenna'}."
             log.flag("input-missing", log.key("sar", "colocated", index), cause, detail, remedy, antenna=antenna)
+
+
+def _check_band_families(log: FindingLog, device: Device) -> None:
+    """A name such as `WLAN` adds no band to the job by itself, so the tables must have one."""
+    places = {name: log.key("sar", "bands", name) for name in device.sar.bands}
+    for exposure, condition in device.sar.exposures.items():
+        places = dict.fromkeys(condition.bands, log.key("sar", "exposures", exposure, "bands")) | places
+    for name, at in places.items():
+        if not is_band_family(name):
+            continue
+        if not device.bands_named(name) and not _is_another_transmitter(log, device, name):
+            cause, detail = "A group of bands is not evaluated", f"job.yaml names {name}, and no table has such a band."
+            remedy = "Add its bands to the tune_up table. If the device has none, remove the name."
+            log.flag("input-missing", at, cause, detail, remedy, band=name)
+        elif name in device.sar.bands:
+            cause, detail = "The keys of a group of bands are not used", f"{name} stands for several bands."
+            log.flag("unused-input", at, cause, detail, "Give the keys under the name of each band.", band=name)
+
+
+def _is_another_transmitter(log: FindingLog, device: Device, family: str) -> bool:
+    """Whether the name of a source or an external transmitter shows that it is a radio of this family."""
+    names = [each.name for each in log.job.source_cases] + [each.name for each in device.sar.external_transmitters]
+    technologies = [each for each in TECHNOLOGIES if family in each.families]
+    return family in names or any(each.is_mentioned_in(name) for each in technologies for name in names)
+
+
+def _flag_if_across_the_end_of_sar(log: FindingLog, band: Band) -> None:
+    """A radio with no channel plan is evaluated by SAR or by power density, so its lower channels would get neither."""
+    highest = log.book["sar-limits"]["highest_mhz"]
+    if not band.rasters and band.low_mhz <= highest < band.high_mhz:
+        cause = "The lower channels of a radio get no SAR"
+        detail = f"{band.name} is {frequency_range(band.low_mhz, band.high_mhz)}; SAR ends at {plain(highest)} MHz."
+        remedy = "Give the channels below and above that frequency two band names, and use them in all tables."
+        log.flag("input-missing", log.table("conducted_power"), cause, detail, remedy, band=band.name)
 
 
 def _check_frequency_against_name(log: FindingLog, device: Device, name: str) -> None:

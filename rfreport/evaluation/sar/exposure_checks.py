@@ -1,6 +1,7 @@
 """Stage: the declared exposures against the procedure for the device's type."""
 
 from rfreport.evaluation.finding_log import FindingLog
+from rfreport.evaluation.sar.device import Device
 from rfreport.evaluation.sar.exclusion import sar_regulators
 from rfreport.evaluation.sar.exposures import NO_EXPOSURE, Exposures, extremity_is_waived
 from rfreport.evaluation.verdicts import Severity
@@ -42,6 +43,12 @@ def flag_missing_extremity(log: FindingLog, reason: str = "") -> None:
     log.flag("input-missing", at, NO_EXPOSURE, detail, _ADD_EXPOSURE, rule="sar-phablet", exposure="extremity")
 
 
+def _usual_exposures(device: Device) -> tuple[str, ...]:
+    if device.kind is device_types.WEARABLE and "body" in device.sar.exposures:
+        return ()  # it is worn on the trunk, and not on the wrist
+    return device.kind.exposures
+
+
 def _check_exposures_are_complete(log: FindingLog, exposures: Exposures) -> None:
     device, config, at = exposures.device, log.job.config, log.key("sar", "exposures")
     declared = list(device.sar.exposures)
@@ -50,10 +57,7 @@ def _check_exposures_are_complete(log: FindingLog, exposures: Exposures) -> None
         return
     if exposures.is_phablet and "extremity" not in declared and extremity_is_waived(log):
         flag_missing_extremity(log)
-    usual = list(device.kind.exposures)
-    if device.kind is device_types.WEARABLE and "body" in declared:
-        usual = []  # it is worn on the trunk, and not on the wrist
-    for exposure in usual:
+    for exposure in _usual_exposures(device):
         if exposure not in declared:
             detail = f"This {device.sar.device_type} has no {exposure} exposure."
             remedy = f"{_ADD_EXPOSURE} If the device is never used in this way, accept this finding with a deviation."
@@ -73,7 +77,7 @@ def _check_exposures_are_complete(log: FindingLog, exposures: Exposures) -> None
 
 
 def _check_exposures_named_elsewhere(log: FindingLog, exposures: Exposures) -> None:
-    """A tune-up limit, a power state or a group for an exposure shows that the device is used in that way."""
+    """A power, a tune-up limit, a power state or a group for an exposure shows that the device is used in that way."""
     device, config = exposures.device, log.job.config
     naming: dict[str, str] = {}
     for group in config.simultaneous or ():
@@ -83,8 +87,9 @@ def _check_exposures_named_elsewhere(log: FindingLog, exposures: Exposures) -> N
         naming |= dict.fromkeys(state.exposures, f"The power state {name}")
         if state.has_cause(StateCause.HOTSPOT):
             naming["hotspot"] = f"The power state {name}"
+    naming |= {row.exposure: "The conducted_power table" for row in log.job.conducted_power if row.exposure}
     naming |= {row.exposure: "The tune_up table" for row in log.job.tune_up if row.exposure}
-    have_own_finding = {*device.kind.exposures, *(row.exposure for row in log.job.sar)}
+    have_own_finding = {*_usual_exposures(device), *(row.exposure for row in log.job.sar)}
     for exposure in sorted(naming.keys() - exposures.conditions.keys() - have_own_finding):
         code = "assumption"
         if exposure == "hotspot" and device.kind is device_types.HANDSET:
@@ -210,7 +215,7 @@ def _check_size(log: FindingLog, exposures: Exposures) -> None:
 def _check_dongle_tip(log: FindingLog, exposures: Exposures) -> None:
     if exposures.device.kind is not device_types.USB_DONGLE or "body" not in exposures.conditions:
         return
-    is_located = exposures.depths and all(position_key(TIP) in depths for depths in exposures.depths.values())
+    is_located = all(exposures.depth_mm(each.antenna, TIP) is not None for each in exposures.device.transmitters)
     if is_located or exposures.is_known("body", TIP):
         return
     within = plain(device_types.DONGLE_TIP_REACH.read(log.book))

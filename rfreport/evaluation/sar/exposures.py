@@ -128,10 +128,7 @@ def describe_exposures(job: Job, book: Rulebook, device: Device) -> Exposures:
         declared["extremity"] = ExposureCondition.model_construct(distance=float(book["sar-phablet"]["distance_mm"]))
     conditions = {name: declared[name] for name in EXPOSURES if name in declared}
 
-    depths = {
-        name_key(antenna): {position_key(position): mm for position, mm in by_position.items()}
-        for antenna, by_position in sar.antennas.items()
-    }
+    depths = _depths(sar.antennas)
     named_antennas = {name_key(each.antenna or "") for each in device.transmitters}
     named_antennas |= {part for each in device.transmitters if each.antenna for part in antennas_in(each.antenna)}
     positions = {name: _positions(device, name, condition, depths, book) for name, condition in conditions.items()}
@@ -156,6 +153,16 @@ def describe_exposures(job: Job, book: Rulebook, device: Device) -> Exposures:
 def extremity_is_waived(log: FindingLog) -> bool:
     """Whether a deviation accepts that a phablet has no extremity exposure."""
     return log.would_accept("input-missing", NO_EXPOSURE, exposure="extremity")
+
+
+def _depths(antennas: Mapping[str, Mapping[str, float]]) -> dict[str, dict[str, float]]:
+    """Where two spellings mean one surface, such as `Back` and `Rear`, the smaller distance counts."""
+    depths: dict[str, dict[str, float]] = {}
+    for antenna, by_position in antennas.items():
+        own = depths.setdefault(name_key(antenna), {})
+        for position, mm in by_position.items():
+            own[position_key(position)] = min(mm, own.get(position_key(position), mm))
+    return depths
 
 
 def _positions(

@@ -1,5 +1,6 @@
 """The usual positions that a job's own list of positions leaves out."""
 
+from collections.abc import Set
 from dataclasses import replace
 
 from rfreport.evaluation.finding_log import FindingLog, Place
@@ -8,7 +9,7 @@ from rfreport.evaluation.sar.conditions import Plan
 from rfreport.evaluation.sar.exclusion import Setting
 from rfreport.evaluation.wording import listing
 from rfreport.rules.sar.device_types import OTHER_DEVICE
-from rfreport.rules.sar.positions import position_key, without_accessory
+from rfreport.rules.sar.positions import SURFACES, TIP, position_key, without_accessory
 
 
 def flag_surfaces_left_out(setup: ConditionSetup, plan: Plan) -> None:
@@ -25,14 +26,26 @@ def flag_surfaces_left_out(setup: ConditionSetup, plan: Plan) -> None:
         if not needed:
             continue
         at, detail = log.key("sar", "exposures", exposure, "positions"), f"{exposure.capitalize()}: {listing(needed)}."
-        # `Back with clip` is a second scan of the back, and cannot be the lab's name for another surface.
-        own_names = [key for key in listed if key.partition("+")[0] not in usual]
-        if len(own_names) >= len(needed):
+        if len(_own_names(listed, usual.keys())) >= len(needed):
             cause = "The job's own positions are taken to stand for the usual ones"
             remedy = "Check that each of these was tested. The lab profile can map the lab's names to them."
             log.flag("assumption", at, cause, detail, remedy, exposure=exposure)
             continue
         _flag_left_out(log, at, exposure, needed)
+
+
+def _own_names(listed: Set[str], usual: Set[str]) -> set[str]:
+    """The keys of the listed positions that may be the lab's names for usual ones.
+
+    `Back with clip` is a second scan of the back. A handset's `Left` is not its front, nor is a dongle's tip its side.
+    """
+    other_surfaces = {position_key(TIP)}
+    surfaces, undersides = set(map(position_key, SURFACES)), set(map(position_key, ("Back", "Bottom")))
+    if usual <= surfaces:
+        other_surfaces |= surfaces
+    if len(usual) == 1 and usual <= undersides:
+        other_surfaces -= undersides  # labs use both words for the underside of a laptop or a watch
+    return {key.partition("+")[0] for key in listed} - usual - other_surfaces
 
 
 def _flag_left_out(log: FindingLog, at: Place, exposure: str, positions: list[str]) -> None:
@@ -57,12 +70,16 @@ def _needed(setup: ConditionSetup, plan: Plan, exposure: str, positions: list[st
     """Those of the positions at which a band is neither excluded nor too far from the surface."""
     # This only tries the positions out, so its findings and rules are not kept.
     trial = replace(setup, log=FindingLog(setup.log.job, setup.log.book))
-    needed: set[str] = set()
-    for (transmitter, name), conditions in plan.conditions.items():
-        if name != exposure:
+    exposures, needed = plan.exposures, set[str]()
+    for transmitter in plan.device.transmitters:
+        if exposure not in exposures.of(transmitter):
+            continue
+        if (transmitter, exposure) not in plan.conditions:
+            # Above the range of SAR it needs power density, from which no power excludes it.
+            needed |= {name for name in positions if not exposures.is_out_of_reach(exposure, transmitter.antenna, name)}
             continue
         hotspot = plan.conditions.get((transmitter, "hotspot"), [])
-        for state in {condition.state for condition in conditions if condition.distances}:
+        for state in exposures.states[transmitter.band.name, transmitter.antenna, exposure]:
             setting = Setting(transmitter, exposure, state)
             distances = trial.distances(setting, positions)
             left_out, _ = trial.left_out(setting, distances, hotspot)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.sar import reasons
-from rfreport.evaluation.sar.conditions import Condition, Ground, Plan, lacks_scans
+from rfreport.evaluation.sar.conditions import ANY_SIGNAL, Condition, Ground, Plan, lacks_scans
 from rfreport.evaluation.sar.device import Transmitter
 from rfreport.evaluation.sar.exposure_checks import flag_missing_extremity
 from rfreport.evaluation.sar.power_gaps import MEASURE_IT, NO_POWER, flag_power_gaps
@@ -32,7 +32,6 @@ SERVED_BY_HOTSPOT = Reason(
 SERVED_BY_STATE = Reason("The scan in another power state serves, as that state has the same tune-up limit.")
 IN_CLASS_2 = Reason("Power class 2, in the configuration with the highest SAR in class 3, as its limit is higher.")
 _SCAN_IT = "Scan it and add its row to the sar table; `rfreport plan` writes the rows to fill in."
-_ANY_SIGNAL = Signal("", None)
 
 
 @dataclass
@@ -74,7 +73,7 @@ def planned(
     state: str | None = None,
 ) -> PlannedScan:
     """Return a row of the plan. Without a signal, it stands for all scans of the band at that position."""
-    signal = signal or _ANY_SIGNAL
+    signal = signal or ANY_SIGNAL
     key_parts = (signal_name(band, antenna, signal), exposure, state, position, purpose and reason.name)
     row = PlannedScan(
         key=", ".join(part for part in key_parts if part),
@@ -244,7 +243,7 @@ def _flag_missing_powers(log: FindingLog, plan: Plan, transmitter: Transmitter, 
     needs_scans = any(
         step.status is not Status.NOT_REQUIRED for each in conditions for step in each.reduction.steps.values()
     )
-    if not powers and (needs_scans or any(each.is_open for each in conditions)):
+    if not powers and (needs_scans or any(each.lacks_powers for each in conditions)):
         modes = [row.mode for row in plan.device.tune_up_rows(band, antenna)]
         detail = f"{transmitter.name} has none, so its highest-power channel is not known."
         log.flag("power-missing", at, NO_POWER, detail, MEASURE_IT, band=band, antenna=antenna, mode=modes)

@@ -154,21 +154,22 @@ def _add_uplink_aggregation(plan: Plan, combinations: Mapping[str, list[str]]) -
     for (transmitter, exposure), conditions in plan.conditions.items():
         larger = plan.covering[transmitter]
         for combination in combinations.get(transmitter.band.name, []):
-            if larger:
-                _add_aggregation_of_covered(conditions, plan.conditions.get((larger, exposure), []), combination)
-                continue
             for same_state in group_by(conditions, lambda each: each.state).values():
-                if highest := _highest_of(same_state):
+                if larger:
+                    _add_aggregation_of_covered(same_state[0], plan.conditions[larger, exposure], combination)
+                elif highest := _highest_of(same_state):
                     follow_up.uplink_aggregation(highest.reduction, combination)
 
 
-def _add_aggregation_of_covered(own: list[Condition], covering: list[Condition], combination: str) -> None:
-    """The cover does not reach a band's aggregation. It is scanned where the covering band has its highest SAR."""
-    highest = _highest_of(covering)
-    if highest is None:
+def _add_aggregation_of_covered(condition: Condition, covering: list[Condition], combination: str) -> None:
+    """The cover does not reach a band's aggregation. It is scanned where the covering band has its highest SAR.
+
+    That is its highest in the same power state, if it has that state.
+    """
+    highest = _highest_of([each for each in covering if each.state == condition.state] or covering)
+    if highest is None or not condition.distances:
         return
     result = follow_up.ranked_results(highest.reduction)[0]
-    condition = next((each for each in own if each.state == highest.state), own[0])
     reduction = condition.reduction
     if reduction.candidates:
         serving = [*condition.transmitter.technology.first_signals(reduction), *reduction.candidates]
@@ -186,4 +187,5 @@ def _add_headset(log: FindingLog, plan: Plan) -> None:
     for (_, exposure), conditions in plan.conditions.items():
         if exposure == "body" and (highest := _highest_of(conditions)):
             log.rely_on("sar-headset")
-            follow_up.headset(highest.reduction)
+            if not has_headset(follow_up.ranked_results(highest.reduction)[0].position):
+                follow_up.headset(highest.reduction)

@@ -1,0 +1,66 @@
+"""When a larger band covers a smaller one, and what is still scanned in the smaller."""
+
+import pytest
+
+from tests.evaluation.sar.benches import at
+from tests.evaluation.sar.plans import limit, lte_scans, planned, power, radio, scan, severity_of, to_scan
+
+NO_COVER = "A declared cover does not hold"
+GRIP = {"Grip": {"cause": "sensor", "trigger": {"Back": "11 mm"}}}
+
+
+def covers(results):
+    return {row.band: row.covered_by for row in results.bands if row.covered_by}
+
+
+def test_the_aggregation_of_a_band_whose_cover_is_covered_too_is_scanned(tmp_path):
+    rows = radio("LTE 17", 23) + radio("LTE 12", 23) + radio("LTE 85", 23) + lte_scans("LTE 85", "Back", 0.5)
+    results = planned(tmp_path, rows, sar={"bands": {"LTE 17": {"covered_by": "LTE 12"}}, "uplink_ca": ["CA_17B"]})
+    assert covers(results) == {"LTE 17": "LTE 85", "LTE 12": "LTE 85"}
+    assert to_scan(results, "band", "aggregation") == {("LTE 17", "CA_17B")}
+
+
+def test_the_aggregation_of_a_covered_band_is_scanned_in_each_power_state(tmp_path):
+    rows = [row for band in ("LTE 2", "LTE 25") for row in radio(band, 23) + radio(band, 18, state="Grip")]
+    rows += lte_scans("LTE 25", "Back", 0.3) + lte_scans("LTE 25", "Top", 0.6)
+    rows += lte_scans("LTE 25", "Back", 0.7, state="Grip")
+    results = planned(tmp_path, rows, {"body": at(0, "Back", "Top")}, sar={"states": GRIP, "uplink_ca": ["CA_2C"]})
+    assert to_scan(results, "band", "state", "position") == {("LTE 2", None, "Top"), ("LTE 2", "Grip", "Back")}
+
+
+def test_its_hotspot_scan_with_aggregation_serves_for_the_body(tmp_path):
+    rows = radio("LTE 2", 23) + radio("LTE 25", 23) + lte_scans("LTE 25", "Back", 0.5, "hotspot")
+    rows += scan("LTE 2", "Back", 0.4, "hotspot", aggregation="CA_2C", dbm=23)
+    assert to_scan(planned(tmp_path, rows, {"body": at(10, "Back"), "hotspot": at(10, "Back")}), "band") == set()
+
+
+@pytest.mark.parametrize(
+    ("own", "theirs", "severity"),
+    [
+        ({}, {"duty_cycle": "63.3 %"}, None),  # LTE TDD never transmits for longer
+        ({}, {"duty_cycle": "63 %"}, "error"),
+        ({"duty_cycle": "40 %"}, {"duty_cycle": "40 %"}, None),
+        ({"duty_cycle": "41 %"}, {"duty_cycle": "40 %"}, "error"),
+        ({"power_class": 2}, {"power_class": 3}, "error"),
+        ({"power_class": 2}, {"power_class": 2}, None),
+        ({"power_class": 3}, {"power_class": 3}, None),
+    ],
+)
+def test_a_cover_needs_a_duty_cycle_and_a_power_class_that_are_no_lower(tmp_path, own, theirs, severity):
+    bands = {"LTE 38": {"covered_by": "LTE 41", **own}, "LTE 41": theirs}
+    results = planned(tmp_path, limit("LTE 38", 23) + limit("LTE 41", 23), sar={"bands": bands})
+    assert severity_of(results, NO_COVER) == severity
+
+
+@pytest.mark.parametrize(("class_3_dbm", "covered"), [(23, {"LTE 38": "LTE 41"}), (23.1, {})])
+def test_the_limits_of_both_power_classes_must_be_covered(tmp_path, class_3_dbm, covered):
+    rows = limit("LTE 41", 23, power_class=3) + limit("LTE 41", 26, power_class=2)
+    rows += limit("LTE 38", class_3_dbm, power_class=3) + limit("LTE 38", 26, power_class=2)
+    assert covers(planned(tmp_path, rows)) == covered
+
+
+@pytest.mark.parametrize(("dbm", "severity"), [(23, None), (23.1, "error")])
+def test_a_power_of_the_smaller_band_may_reach_the_limit_of_the_larger(tmp_path, dbm, severity):
+    rows = limit("LTE 25", 23) + power("LTE 2", dbm)
+    results = planned(tmp_path, rows, sar={"bands": {"LTE 2": {"covered_by": "LTE 25"}}})
+    assert severity_of(results, NO_COVER) == severity
