@@ -1,5 +1,6 @@
 """Which power density scans a band above 6 GHz needs, and whether each was made near enough."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 from rfreport.evaluation.density_records import IncidentDensity
@@ -7,8 +8,9 @@ from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.sar.device import Device, Transmitter
 from rfreport.evaluation.sar_records import SarResult
+from rfreport.evaluation.verdicts import Severity
 from rfreport.evaluation.wording import fixed, frequency_range, listing, plain
-from rfreport.rules.numbers import above
+from rfreport.rules.numbers import above, at_least, from_db
 from rfreport.rules.sar.positions import position_key, without_accessory
 
 RULE = "density-wlan"
@@ -51,7 +53,10 @@ def flag_worst_cases(
     for (exposure, _), of_state in group_by(sar, lambda scan: (scan.exposure, scan.state)).items():
         worst = max(of_state, key=lambda scan: scan.reported_sar or scan.measured_sar or 0)
         serving = [scan for scan in scans if _has_as_much_power(scan, worst)]
-        if not any(exposure == "head" or is_at(scan, worst.position) for scan in serving):
+        serving = [scan for scan in serving if exposure == "head" or is_at(scan, worst.position)]
+        if serving:
+            _flag_weaker_signal(log, serving, worst.tune_up_dbm)
+        else:
             detail = f"{worst.key} has the highest SAR, {fixed(worst.reported_sar or worst.measured_sar or 0)} W/kg."
             cause = "The worst case of a band has no power density scan"
             log.flag("test-missing", log.table("power_density"), cause, detail, _SCAN_IT, rule=RULE, about=worst)
@@ -65,6 +70,25 @@ def _has_as_much_power(scan: IncidentDensity, worst: SarResult) -> bool:
     )
 
 
+def _flag_weaker_signal(log: FindingLog, scans: Sequence[IncidentDensity], needed_dbm: float | None) -> None:
+    """Scans in a weak mode, or on a weak channel, say too little. It is an error if the strongest could be too high."""
+    known = [scan for scan in scans if scan.reported is not None]
+    if needed_dbm is None or not known or any(at_least(scan.tune_up_dbm or 0, needed_dbm) for scan in known):
+        return
+    scaled = {scan: (scan.reported or 0) * from_db(needed_dbm - (scan.tune_up_dbm or 0)) for scan in known}
+    scan = max(scaled, key=scaled.__getitem__)
+    detail = (
+        f"{scan.key}: its tune-up limit is {plain(scan.tune_up_dbm or 0)} dBm. "
+        f"At {plain(needed_dbm)} dBm it would give {fixed(scaled[scan], 2, scan.limit)} W/m²."
+    )
+    cause = "A power density was not scanned at the highest power"
+    remedy = "Scan the mode and the channel that have the higher tune-up limit, and add that row."
+    severity = Severity.error_if(above(scaled[scan], scan.limit or math.inf))
+    log.flag(
+        "test-missing", log.table("power_density"), cause, detail, remedy, rule=RULE, severity=severity, about=scan
+    )
+
+
 def flag_positions(
     log: FindingLog,
     device: Device,
@@ -75,9 +99,14 @@ def flag_positions(
     """A band that has no SAR to show its worst case needs power density at each of these positions, by exposure."""
     for exposure, names in positions.items():
         for state in device.states_in(transmitter, exposure):
-            serving = [scan for scan in scans if scan.state == state and _serves(device, scan, exposure)]
+            serving = [scan for scan in scans if scan.state == state and _serves(log, device, scan, exposure)]
+            highest_dbm = max(
+                (row.tune_up_dbm for row in device.tune_ups_in(transmitter, exposure, state)), default=None
+            )
             for position in names:
-                if not any(exposure == "head" or is_at(scan, position) for scan in serving):
+                if here := [scan for scan in serving if exposure == "head" or is_at(scan, position)]:
+                    _flag_weaker_signal(log, here, highest_dbm)
+                else:
                     log.flag(
                         "test-missing",
                         log.table("power_density"),
@@ -91,12 +120,12 @@ def flag_positions(
                     )
 
 
-def _serves(device: Device, scan: IncidentDensity, exposure: str) -> bool:
+def _serves(log: FindingLog, device: Device, scan: IncidentDensity, exposure: str) -> bool:
     """A scan serves for another exposure if that is no nearer, and has no higher tune-up limit."""
     if scan.exposure == exposure:
         return True
     limit = device.tune_up(scan.band, scan.antenna, scan.mode, exposure, None, scan.state, scan.channel)
-    is_near = not above(scan.distance_mm, _greatest_distance_mm(device, exposure, 0) or 0)
+    is_near = not above(scan.distance_mm, _greatest_distance_mm(device, exposure, log.book[RULE]["distance_mm"]) or 0)
     return is_near and limit is not None and not above(limit.tune_up_dbm, scan.tune_up_dbm or 0)
 
 

@@ -12,11 +12,13 @@ from rfreport.evaluation.frames import above, frame_of, half_digit, numbers, obj
 from rfreport.evaluation.records import Trace
 from rfreport.evaluation.sar.channels import resolve
 from rfreport.evaluation.sar.device import Device
+from rfreport.evaluation.sar.duty import flag_not_applied
 from rfreport.evaluation.sar_records import ConductedPower
 from rfreport.evaluation.verdicts import Verdict
 from rfreport.evaluation.wording import fixed, place, plain, signal_name
 from rfreport.job.density_rows import PowerDensityRow
 from rfreport.rules.density import uncertainty_scaling
+from rfreport.rules.numbers import at_least
 from rfreport.rules.sar.scaling import drift_limits_db, duty_scaling, power_scaling
 
 _ROUNDING_DB = 0.05
@@ -88,6 +90,8 @@ def _duty_factor(log: FindingLog, device: Device, scan: Any) -> float:
         return 1.0
     if support.duty_cycle and support.duty_basis and scan.duty_cycle:
         return float(support.duty_cycle / scan.duty_cycle)
+    if support.duty_cycle and not support.duty_basis and not at_least(support.duty_cycle, scan.duty_cycle or 1.0):
+        flag_not_applied(log, scan.band, f"{plain(support.duty_cycle * 100)} % is declared, with no duty_basis")
     return float(duty_scaling(scan.duty_cycle or 1.0, rule.highest or support.duty_cycle or 1.0))
 
 

@@ -20,38 +20,45 @@ class DensityTerms:
     absorbed: Sequence[AbsorbedDensity]
     environment: str
 
-    def term(self, blank: Term, transmitter: Transmitter, where: tuple[str, str], regulator: Regulator) -> Term:
-        """Fill in a term with the highest of the transmitter's power densities, as a share of its limit.
+    def term(
+        self,
+        sar: Term,
+        transmitter: Transmitter,
+        where: tuple[str, str],
+        states: Sequence[str | None],
+        regulator: Regulator,
+    ) -> Term:
+        """Return a term with the highest of the transmitter's power densities, as a share of its limit.
 
-        `blank` has the term's name, and the power state of its SAR. `where` is an exposure and a position.
+        `sar` is its term in the sum of SAR. `where` is an exposure and a position, and `states` are the power states
+        that it can be in there.
         """
-        blank = replace(blank, value=None, kind=Basis.NOT_MEASURED, wording=None, location_mm=None, origin=None)
+        blank = replace(sar, value=None, kind=Basis.NOT_MEASURED, wording=None, location_mm=None, origin=None)
         blank = replace(blank, quantity=Quantity.POWER_DENSITY, limit=None)
-        terms = list(self._incident_terms(blank, transmitter, where, regulator))
+        terms = []
+        for state in states:
+            scans, kind = _closest(scans_of(transmitter, self.incident), *where, state)
+            for scan in scans:
+                frequency_mhz = scan.frequency_mhz or transmitter.band.high_mhz
+                terms.append(_term(blank, scan, regulator.local_density_limit(frequency_mhz, self.environment), kind))
         if not terms:
             return blank
         if limit := regulator.absorbed_density_limit():
             absorbed = replace(blank, quantity=Quantity.ABSORBED_POWER_DENSITY)
-            for scan in self.absorbed:
-                same = (scan.band, scan.antenna, scan.state) == (blank.band, blank.antenna, blank.state)
-                if same and (scan.exposure, scan.position) == where:
-                    terms.append(_term(absorbed, scan, limit, Basis.MEASURED))
+            terms += [_term(absorbed, scan, limit, kind) for scan, kind in self._absorbed_at(sar, where, states)]
         return max(terms, key=lambda term: (term.ratio is None, term.ratio or 0))
 
-    def _incident_terms(
-        self, blank: Term, transmitter: Transmitter, where: tuple[str, str], regulator: Regulator
-    ) -> Iterator[Term]:
-        """The scans that fit most closely. Only the worst cases are scanned, so they stand for the other positions."""
-        exposure, position = where
-        scans = scans_of(transmitter, self.incident)
-        if blank.state:  # without a state that is certain, the highest of all counts
-            scans = [scan for scan in scans if scan.state == blank.state] or scans
-        scans = _serving(scans, exposure, position) or scans
-        here = [scan for scan in scans if is_at(scan, position)]
-        here = [scan for scan in here if scan.exposure == exposure] or here
-        for scan in here or scans:
-            limit = regulator.local_density_limit(scan.frequency_mhz or transmitter.band.high_mhz, self.environment)
-            yield _term(blank, scan, limit, Basis.MEASURED if here else Basis.HIGHEST_OF_EXPOSURE)
+    def _absorbed_at(
+        self, sar: Term, where: tuple[str, str], states: Sequence[str | None]
+    ) -> Iterator[tuple[DensityRecord, Basis]]:
+        """The scans at this position, and the one that stands for its SAR if that was made at another."""
+        for scan in self.absorbed:
+            if (scan.band, scan.antenna) != (sar.band, sar.antenna):
+                continue
+            if (scan.exposure, scan.position) == where and scan.state in states:
+                yield scan, Basis.MEASURED
+            elif place(scan) == sar.origin:
+                yield scan, sar.kind
 
 
 def _term(blank: Term, scan: DensityRecord, limit: Threshold | None, kind: Basis) -> Term:
@@ -59,12 +66,18 @@ def _term(blank: Term, scan: DensityRecord, limit: Threshold | None, kind: Basis
     return replace(term, limit=limit.value if limit else None)
 
 
-def _serving(scans: Sequence[IncidentDensity], exposure: str, position: str) -> list[IncidentDensity]:
-    """The scans of this exposure, and those of another at this position if they were made with as much power."""
-    own = [scan for scan in scans if scan.exposure == exposure]
-    needed_dbm = max((scan.tune_up_dbm or 0 for scan in own or scans), default=0)
-    return [
-        scan
-        for scan in scans
-        if scan.exposure == exposure or (is_at(scan, position) and not above(needed_dbm, scan.tune_up_dbm or 0))
-    ]
+def _closest(
+    scans: Sequence[IncidentDensity], exposure: str, position: str, state: str | None
+) -> tuple[Sequence[IncidentDensity], Basis]:
+    """The scans that fit most closely. Only the worst cases are scanned, so they stand for the other positions.
+
+    A scan of another exposure or power state serves at its own position, if it was made with as much power.
+    """
+    of_state = [scan for scan in scans if scan.state == state] or scans
+    own = [scan for scan in of_state if scan.exposure == exposure] or of_state
+    needed_dbm = max((scan.tune_up_dbm or 0 for scan in own), default=0)
+    here = [scan for scan in scans if is_at(scan, position)]
+    made_for_it = [scan for scan in here if (scan.exposure, scan.state) == (exposure, state)]
+    if serving := made_for_it or [scan for scan in here if not above(needed_dbm, scan.tune_up_dbm or 0)]:
+        return serving, Basis.MEASURED
+    return own, Basis.HIGHEST_OF_EXPOSURE

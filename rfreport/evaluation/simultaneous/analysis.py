@@ -14,13 +14,13 @@ from rfreport.evaluation.sar.terms import Terms
 from rfreport.evaluation.simultaneous import left_out
 from rfreport.evaluation.simultaneous.chain_rows import flag_chains_in_rows
 from rfreport.evaluation.simultaneous.contributions import Contributions
-from rfreport.evaluation.simultaneous.groups import Declared, Member, read_groups
+from rfreport.evaluation.simultaneous.groups import Declared, Member, cases_of_member, read_groups
 from rfreport.evaluation.simultaneous.sar_groups import SimultaneousSar, sum_groups
+from rfreport.evaluation.simultaneous.taking_turns import flag_taken_to_take_turns
 from rfreport.evaluation.sources.clearance import Assessed
 from rfreport.evaluation.sources.group_terms import estimated_term, ratio_term
 from rfreport.evaluation.sources.groups import assess_group
 from rfreport.evaluation.sum_terms import Basis, Term
-from rfreport.job.names import name_key
 
 Sources = Mapping[tuple[str, str], Assessed]  # by name and regulator
 
@@ -31,13 +31,14 @@ def analyse_groups(standalone: Results, sources: Sources, planner: Plan | None) 
     declared, log = read_groups(job, book, planner.device if planner else None)
     found = SimultaneousSar()
     if planner is None:
-        left_out.flag_sources_left_out(log, declared, standalone.clearances, standalone.exposure)
+        left_out.flag_sources_left_out(log, declared, sources.values())
     else:
         source_term = partial(_source_term, log, sources)
         densities = DensityTerms(standalone.power_density, standalone.absorbed_power_density, job.config.environment)
         contributions = Contributions(log, planner, Terms(log, planner), densities, standalone.plan, source_term)
         found, sums_log = sum_groups(declared, contributions)
         log.include(sums_log, left_out.flag_transmitters_left_out(declared, contributions))
+        flag_taken_to_take_turns(log, declared, contributions)
     flag_chains_in_rows(log, declared, sources.values())
     found.rows += _groups_of_sources(log, declared, sources)
     return found, log
@@ -69,9 +70,4 @@ def _groups_of_sources(log: FindingLog, declared: Declared, sources: Sources) ->
 
 
 def _as_member(source: Assessed, member: Member) -> Assessed:
-    """An antenna stands only for those rows of a source that are on it."""
-    if member.name == source.source.name:
-        return source
-    key = name_key(member.name)
-    cases = [case for case in source.cases if name_key(case.source.declared.antenna or member.name) == key]
-    return replace(source, cases=cases or source.cases)
+    return replace(source, cases=cases_of_member(source, member) or source.cases)

@@ -40,12 +40,16 @@ Scenario = list[list[Choice]]
 
 
 @dataclass(frozen=True)
-class _Option:
-    """A choice before its terms are looked up. With no transmitters, it is all of the member that is not scanned."""
+class Option:
+    """A choice before its terms are looked up. `unscanned` is one source of the member, or its external transmitter.
+
+    `names` are the keys by which a power state can wait for it.
+    """
 
     names: frozenset[str]
     transmitters: tuple[Transmitter, ...] = ()
     is_mimo: bool = False
+    unscanned: Member | None = None
 
 
 def scenarios(members: Sequence[Member], spot: Spot, contributions: Contributions) -> Iterator[Scenario]:
@@ -55,10 +59,11 @@ def scenarios(members: Sequence[Member], spot: Spot, contributions: Contribution
     """
     triggers = contributions.state_triggers(spot.exposure)
 
-    def states_triggered(option: _Option) -> tuple[bool, ...]:
+    def states_triggered(option: Option) -> tuple[bool, ...]:
         return tuple(not trigger.isdisjoint(option.names) for trigger in triggers)
 
-    in_use = [(member, options) for member in members if (options := list(_options(member, spot, contributions)))]
+    in_use = [(member, list(options_of(member, spot.exposure, contributions))) for member in members]
+    in_use = [(member, options) for member, options in in_use if options]
     for picked in product(*(group_by(options, states_triggered).values() for _, options in in_use)):
         scenario = []
         for index, (member, _) in enumerate(in_use):
@@ -95,23 +100,25 @@ def sums_over(scenario: Scenario, limit: float) -> Iterator[tuple[Term, ...]]:
                 yield choice.sar + terms
 
 
-def _options(member: Member, spot: Spot, contributions: Contributions) -> Iterator[_Option]:
+def options_of(member: Member, exposure: str, contributions: Contributions) -> Iterator[Option]:
+    """Each way in which the member can transmit in this exposure."""
     for transmitter in member.transmitters:
-        if contributions.is_used(transmitter, spot.exposure):
-            yield _Option(names_of([transmitter]), (transmitter,))
+        if contributions.is_used(transmitter, exposure):
+            yield Option(names_of([transmitter]), (transmitter,))
     for combination in member.combinations:
-        if all(contributions.is_used(each, spot.exposure) for each in combination.transmitters):
-            yield _Option(names_of(combination.transmitters), combination.transmitters, combination.kind is Kind.MIMO)
-    if member.sources or member.external:
-        yield _Option(frozenset(map(name_key, (member.name, *member.sources))))
+        if all(contributions.is_used(each, exposure) for each in combination.transmitters):
+            yield Option(names_of(combination.transmitters), combination.transmitters, combination.kind is Kind.MIMO)
+    for source in member.sources:
+        yield Option(frozenset(map(name_key, (member.name, source))), unscanned=Member(source, sources=(source,)))
+    if member.external:
+        yield Option(frozenset({name_key(member.name)}), unscanned=Member(member.name, external=member.external))
 
 
 def _choices(
-    member: Member, option: _Option, beside: frozenset[str], spot: Spot, contributions: Contributions
+    member: Member, option: Option, beside: frozenset[str], spot: Spot, contributions: Contributions
 ) -> Iterator[Choice]:
-    if not option.transmitters:
-        for term in contributions.unscanned_terms(member, spot):
-            yield _choice(member, [term])
+    if option.unscanned:
+        yield _choice(member, list(contributions.unscanned_terms(option.unscanned, spot)))
         return
     terms: list[Term] = []
     for transmitter in option.transmitters:
@@ -119,7 +126,7 @@ def _choices(
         terms += contributions.terms(transmitter, spot, others, option.is_mimo)
     if len(option.transmitters) == 1 and contributions.covering(option.transmitters[0]) in member.own_transmitters:
         # The covering band is a choice of its own, and says the same.
-        terms = [term for term in terms if term.kind is Basis.MEASURED]
+        terms = [term for term in terms if term.kind not in (Basis.COVERED, Basis.FAR_ANTENNA)]
     if terms:
         yield _choice(member, terms)
 

@@ -1,6 +1,5 @@
 """Transmitters of one radio that are on at once: the two bands of an EN-DC pair, and the chains of MIMO."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -10,20 +9,11 @@ from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.sar.antenna_names import antennas_in
 from rfreport.evaluation.sar.device import Transmitter
+from rfreport.evaluation.sar.mimo_modes import is_mimo
 from rfreport.evaluation.wording import listing, transmitter_name
 from rfreport.job.model import Job
 from rfreport.job.names import name_key
 from rfreport.job.rows import ChannelRow, EndcRow, TuneUpRow
-
-_MIMO = re.compile(
-    r"""mimo
-    | (?<![a-z]) (cdd|stbc|sdm|txbf|beamforming) (?![a-z])
-    | (?<![\d.]) [2-8] [ ]? (tx | x[2-8](?!\d) | t[2-8]r | ss(?![a-z]))  # 2Tx, 2x2, 2T2R and 2SS
-    | nss [ =]? [2-8]
-    | (ant|antenna|chain|core) [ .]? \w [ ]? \+  # as in Chain 0+1
-    """,
-    re.IGNORECASE | re.VERBOSE,
-)
 
 
 class Kind(StrEnum):
@@ -40,11 +30,6 @@ class Combination:
     name: str
     kind: Kind
     transmitters: tuple[Transmitter, ...]
-
-
-def is_mimo(mode: str) -> bool:
-    """Whether the name of a mode says that several chains transmit, as `802.11n HT20 MIMO` and `11ac 2Tx` do."""
-    return _MIMO.search(mode) is not None
 
 
 def find_combinations(log: FindingLog, transmitters: Sequence[Transmitter]) -> list[Combination]:

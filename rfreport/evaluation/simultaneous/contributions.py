@@ -13,7 +13,6 @@ from rfreport.evaluation.sar.conditions import Plan
 from rfreport.evaluation.sar.device import Transmitter
 from rfreport.evaluation.sar.terms import Terms
 from rfreport.evaluation.sar_records import PlannedScan
-from rfreport.evaluation.simultaneous.combinations import is_mimo
 from rfreport.evaluation.simultaneous.groups import Member
 from rfreport.evaluation.sum_terms import Basis, Quantity, Term
 from rfreport.evaluation.sums import point
@@ -134,21 +133,22 @@ class Contributions:
         self, transmitter: Transmitter, spot: Spot, beside: frozenset[str], as_chain: bool
     ) -> Iterator[Term]:
         band = transmitter.band
-        term = self._sar_term(transmitter, spot, beside)
+        term = self._sar_term(transmitter, spot, beside, as_chain)
         if term is None:
             return
         needs_density = needs_power_density(band, self.log.book)
         if not needs_density or (transmitter, spot.exposure) in self.planner.conditions:
-            yield self._in_mimo_mode(transmitter, spot, term) if as_chain else term
+            yield term
         if needs_density:
-            yield self.density_terms.term(term, transmitter, spot.where, self._regulators[spot.regulator])
+            states = self.sar_terms.states(transmitter, spot.exposure, spot.position, beside)
+            yield self.density_terms.term(term, transmitter, spot.where, states, self._regulators[spot.regulator])
 
     @cached_property
     def _regulators(self) -> dict[str, Regulator]:
         return {each.key: each for each in self.log.job.config.rules.regulators(self.log.book)}
 
-    def _sar_term(self, transmitter: Transmitter, spot: Spot, beside: frozenset[str]) -> Term | None:
-        term = self._at(transmitter, spot, spot.position, beside)
+    def _sar_term(self, transmitter: Transmitter, spot: Spot, beside: frozenset[str], as_chain: bool) -> Term | None:
+        term = self.sar_terms.of(transmitter, *spot.where, spot.regulator, beside, as_chain)
         listed = self.planner.exposures.positions[spot.exposure]
         if spot.position not in listed and (term is None or term.kind is not Basis.MEASURED):
             term = self._from_listed_position(transmitter, spot, beside)
@@ -179,23 +179,6 @@ class Contributions:
         # A peak at another surface says nothing about the separation here.
         peak = terms[position].location_mm if alike else None
         return replace(terms[position], kind=Basis.OTHER_POSITION, wording=f"as at {position}", location_mm=peak)
-
-    def _in_mimo_mode(self, transmitter: Transmitter, spot: Spot, term: Term) -> Term:
-        """A chain often runs at a lower power in MIMO than by itself. Where it was scanned so, that scan counts."""
-        conditions = self.planner.conditions.get((transmitter, spot.exposure), [])
-        scans = [
-            scan
-            for condition in conditions
-            for scan in condition.scans + condition.borrowed
-            if scan.counts and is_mimo(scan.row.mode) and scan.record.position == spot.position
-        ]
-        scans = [scan for scan in scans if scan.record.state == term.state]
-        if term.kind is not Basis.MEASURED or not scans:
-            return term
-        highest = max(scans, key=lambda scan: scan.sar)
-        return replace(
-            term, value=highest.sar, location_mm=highest.peak_mm or term.location_mm, origin=place(highest.row)
-        )
 
     def _external_term(self, external: ExternalTransmitter, spot: Spot) -> Term:
         at = place(self.log.key("sar", "external_transmitters", self.sar.external_transmitters.index(external)))

@@ -9,6 +9,8 @@ from rfreport.evaluation.finding_log import FindingLog, Place
 from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.sar.device import Device, Transmitter
 from rfreport.evaluation.simultaneous.combinations import Combination, Kind, find_combinations
+from rfreport.evaluation.sources.cases import AssessedCase
+from rfreport.evaluation.sources.clearance import Assessed
 from rfreport.evaluation.wording import listing
 from rfreport.job.model import Job
 from rfreport.job.names import canonical_band, name_key
@@ -92,6 +94,13 @@ def read_groups(job: Job, book: Rulebook, device: Device | None) -> tuple[Declar
     if not config.simultaneous and not config.standalone:
         _flag_if_several_radios(log, transmitters)
     return Declared(tuple(groups), tuple(filter(None, alone)), tuple(combinations)), log
+
+
+def cases_of_member(source: Assessed, member: Member) -> Sequence[AssessedCase]:
+    """The rows of one of the member's sources that it stands for. An antenna stands only for those that are on it."""
+    if member.name == source.source.name:
+        return source.cases
+    return [case for case in source.cases if _is_on(case.source.declared.antenna or member.name, member.name)]
 
 
 @dataclass(frozen=True)

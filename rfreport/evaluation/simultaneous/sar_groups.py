@@ -6,16 +6,15 @@ from dataclasses import dataclass, field, replace
 
 from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.records import Simultaneous
-from rfreport.evaluation.simultaneous.choices import Scenario, names_of, scenarios, worst_choices
+from rfreport.evaluation.simultaneous.choices import Scenario, options_of, scenarios, worst_choices
 from rfreport.evaluation.simultaneous.combinations import Combination, Kind
 from rfreport.evaluation.simultaneous.contributions import Contributions, Spot
 from rfreport.evaluation.simultaneous.groups import Declared, Group, Member
 from rfreport.evaluation.simultaneous.measurements import flag_unused_measurements
 from rfreport.evaluation.simultaneous.position import PositionAnalysis
-from rfreport.evaluation.sums import GroupSheet
+from rfreport.evaluation.sums import GroupSheet, Method
 from rfreport.evaluation.verdicts import CLEARED
 from rfreport.evaluation.wording import fixed, listing, plain
-from rfreport.job.names import name_key
 from rfreport.job.rows import CombinedSarRow
 from rfreport.rules.numbers import above
 
@@ -41,7 +40,7 @@ def sum_groups(declared: Declared, contributions: Contributions) -> tuple[Simult
     """Sum each group that has a scanned or external member, and each combination that is in no group."""
     log, found = FindingLog(contributions.log.job, contributions.log.book), SimultaneousSar()
     used: set[CombinedSarRow] = set()
-    totals: dict[tuple[str, Spot], float] = {}
+    totals: dict[tuple[str | None, Spot, str], float] = {}
     for case in _cases(log, declared, contributions):
         for spot in all_spots(contributions):
             if not case.group.holds_in(spot.exposure):
@@ -55,9 +54,11 @@ def sum_groups(declared: Declared, contributions: Contributions) -> tuple[Simult
             used.update(analysis.measured)
             if not rows:
                 continue
-            totals[case.name, spot] = rows[0].value or 0
-            is_plain = len(rows) == 1 and rows[0].verdict in CLEARED
-            if case.part_of and is_plain and totals[case.name, spot] <= totals.get((case.part_of, spot), 0):
+            sums = [row for row in rows if row.method in (Method.SUM_OF_SAR, Method.TOTAL_EXPOSURE_RATIO)]
+            totals |= {(case.name, spot, row.method): row.value or 0 for row in sums}
+            is_plain = len(sums) == len(rows) and all(row.verdict in CLEARED for row in rows)
+            is_higher = any(above(row.value or 0, totals.get((case.part_of, spot, row.method), 0)) for row in sums)
+            if case.part_of and is_plain and not is_higher:
                 continue
             found.rows += rows
             for scenario in analysis.scenarios:
@@ -85,10 +86,9 @@ def _cases(log: FindingLog, declared: Declared, contributions: Contributions) ->
             cases.setdefault((case.name, group.exposures), case)
     for group in groups:
         for rest in _at_full_power(group, contributions):
-            if (_name(rest.members), ()) not in cases:
-                cases.setdefault(
-                    (_name(rest.members), rest.exposures), _Case(_name(rest.members), rest, _name(group.members))
-                )
+            name, (exposure,) = _name(rest.members), rest.exposures
+            if not any(case.name == name and case.group.holds_in(exposure) for case in cases.values()):
+                cases[name, rest.exposures] = _Case(name, rest, _name(group.members))
     yield from cases.values()
     yield from _combinations_in_no_group(log, groups, declared.combinations, list(contributions.positions))
 
@@ -115,19 +115,25 @@ def _without_pairs(member: Member) -> Member:
 def _at_full_power(group: Group, contributions: Contributions) -> Iterator[Group]:
     """What is left of a group when the members that make others back off are silent.
 
-    With cellular off, Wi-Fi returns to full power and still transmits beside Bluetooth.
+    With cellular off, Wi-Fi returns to full power and still transmits beside Bluetooth, or on both of its chains.
     """
     for exposure in filter(group.holds_in, contributions.positions):
         for trigger in contributions.state_triggers(exposure):
-            rest = tuple(
-                member
-                for member in group.members
-                if trigger.isdisjoint({*map(name_key, (member.name, *member.sources)), *names_of(member.transmitters)})
-            )
-            if 1 < len(rest) < len(group.members):
-                yield Group(group.at, rest, (exposure,))
-                # Wi-Fi that backs off beside either of two radios is at full power only when both are silent.
-                yield from _at_full_power(Group(group.at, rest, (exposure,)), contributions)
+            ways = [_ways_to_transmit(member, exposure, contributions) for member in group.members]
+            triggering = [[not trigger.isdisjoint(names) for names in of_member] for of_member in ways]
+            # An antenna with one band that makes others back off can fall silent, or go on with its other bands.
+            for silent in dict.fromkeys((tuple(map(any, triggering)), tuple(map(all, triggering)))):
+                rest = tuple(member for member, is_silent in zip(group.members, silent, strict=True) if not is_silent)
+                has_sum = len(rest) > 1 or any(member.combinations for member in rest)
+                if has_sum and rest != group.members:
+                    yield Group(group.at, rest, (exposure,))
+                    # Wi-Fi that backs off beside either of two radios is at full power only when both are silent.
+                    yield from _at_full_power(Group(group.at, rest, (exposure,)), contributions)
+
+
+def _ways_to_transmit(member: Member, exposure: str, contributions: Contributions) -> list[frozenset[str]]:
+    """The name keys of each way. A member that is not used in the exposure has one way, which names nothing."""
+    return [option.names for option in options_of(member, exposure, contributions)] or [frozenset()]
 
 
 def _combinations_in_no_group(
@@ -182,7 +188,8 @@ def _check_external_transmitters(log: FindingLog, declared: Declared, contributi
         if lacking:
             detail = f"{name} has no reported_sar for {listing(lacking)}."
             remedy = "Add it, or limit its groups to the other exposures, as in {members: [...], exposures: [body]}."
-            log.flag("input-missing", at, "An external transmitter lacks a SAR", detail, remedy, item=name)
+            cause = "An external transmitter lacks a SAR"
+            log.flag("input-missing", at, cause, detail, remedy, acceptable=False, item=name)
         for exposure, sar in external.reported_sar.items():
             limit = limits.get(exposure) or regulators[0].sar_limit(exposure, log.job.config.environment)
             if above(sar, limit.w_kg):

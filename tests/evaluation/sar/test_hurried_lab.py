@@ -2,7 +2,7 @@
 
 import pytest
 
-from rfreport.evaluation.simultaneous.combinations import is_mimo
+from rfreport.evaluation.sar.mimo_modes import is_mimo
 from tests.evaluation.sar.one_band import PRINTOUT, TABLES, one_band, severities
 from tests.examples import errors, found, required
 

@@ -1,0 +1,101 @@
+"""Which power density scan serves for a position, an exposure and a power state. Values are worked out by hand."""
+
+import pytest
+
+from tests.evaluation.sar.summing import BLUETOOTH, CELL, at, back, limit, only_beside, rows, said, severities, sums
+from tests.evaluation.sar.test_above_6_ghz import CHECK, MMWAVE, density
+
+WEAKER = "not scanned at the highest power"
+TWO_SIDES = {"body": at(10, "Back", "Front")}
+WIFI_6 = {"band": "WLAN 6", "antenna": "W1", "mode": "802.11ax", "channel": 93, "duty_cycle [%]": 100}
+WIFI_6 |= {"distance [mm]": 2, "power [dBm]": 12}
+
+
+def mmwave(run, scans, limits=(), exposures=None, **keys):
+    """A band at 39 GHz with a tune-up limit of 10 dBm, beside 0.4 W/kg of WCDMA at each position."""
+    exposures = exposures or {"body": at(10)}
+    sar = [
+        ("WCDMA 2", position, 0.4, {"exposure": name})
+        for name, exposure in exposures.items()
+        for position in exposure["positions"]
+    ]
+    more = {"tune_up": [MMWAVE | row for row in [{"tune_up [dBm]": 10}, *limits]], "power_density": scans}
+    keys.setdefault("simultaneous", [["Main", "Module"]])
+    return run([CELL], sar, exposures, more_tables=more | {"density_check": [dict(CHECK)]}, **keys)
+
+
+def wifi_6(run, sar, scans, limits=(), exposures=TWO_SIDES, keys=None):
+    """6 GHz Wi-Fi with a tune-up limit of 12 dBm, beside 0.16 W/kg of Bluetooth at the back and at the front."""
+    sar = [*sar, *(("Bluetooth", position, 0.16) for position in ("Back", "Front"))]
+    more = {"power_density": scans, "tune_up": list(limits)}
+    keys = {"simultaneous": [["WLAN", "Bluetooth"]], **(keys or {})}
+    return run([("WLAN 6", "W1", 12), BLUETOOTH], sar, exposures, more_tables=more, **keys)
+
+
+def wifi_scan(position, sar, apd=1, **cells):
+    return back("WLAN 6", sar, position=position, **{"apd [W/m2]": apd}, **cells)
+
+
+class TestAWeakerSignal:
+    @pytest.mark.parametrize(
+        ("other_dbm", "w_m2", "expected"),
+        [(10, 9, []), (20, 0.9, ["warning"]), (20, 1, ["warning"]), (20, 1.01, ["error"])],
+    )
+    def test_a_mode_with_a_higher_limit_than_the_scans(self, run, other_dbm, w_m2, expected):
+        results = mmwave(run, [density(w_m2)], [{"mode": "QPSK", "tune_up [dBm]": other_dbm}])
+        assert severities(results, WEAKER) == expected
+
+    @pytest.mark.parametrize(("cells", "expected"), [({}, ["error"]), ({"mode": "QPSK", "power [dBm]": 20}, [])])
+    def test_of_several_scans_the_strongest_serves_or_the_highest_is_scaled(self, run, cells, expected):
+        results = mmwave(run, [density(1.1), density(0.5, **cells)], [{"mode": "QPSK", "tune_up [dBm]": 20}])
+        assert severities(results, WEAKER) == expected
+
+    def test_wifi_in_a_weaker_mode_than_that_of_its_highest_sar(self, run):
+        scan = density(3) | WIFI_6 | {"mode": "802.11a", "power [dBm]": 6}
+        results = wifi_6(run, [wifi_scan("Back", 0.3)], [scan], [limit("WLAN 6", "W1", 6, mode="802.11a")])
+        (finding,) = said(results, WEAKER)
+        assert (finding.severity, "11.94 W/m²" in finding.detail) == ("error", True)  # 6 dB is 3.981 times
+
+
+class TestAnotherExposure:
+    @pytest.mark.parametrize(("mm", "hotspot_mm", "missing"), [(2, 0, 0), (3, 0, 1), (10, 10, 0), (10, 9, 1)])
+    def test_a_scan_serves_if_it_is_as_near_as_the_probe_can_come(self, run, mm, hotspot_mm, missing):
+        exposures = {"body": at(10), "hotspot": at(hotspot_mm)}
+        results = mmwave(run, [density(1, **{"distance [mm]": mm})], exposures=exposures)
+        assert len(said(results, "A position has no power density scan")) == missing
+
+
+class TestPowerStates:
+    def test_a_band_without_sar_enters_in_the_state_that_its_group_brings_about(self, run):
+        scans = [density(9), density(2, state="Low", **{"power [dBm]": 4})]
+        results = mmwave(run, scans, [{"state": "Low", "tune_up [dBm]": 4}], sar=only_beside("WCDMA 2"))
+        assert (sums(results, "ter"), results.verdict) == ({"Main + Module": 0.45}, "pass")
+
+    def test_a_scan_at_low_power_does_not_stand_for_full_power_at_its_position(self, run):
+        sar = [wifi_scan("Back", 0.4), wifi_scan("Front", 0.35), wifi_scan("Front", 0.1, state="Low", dbm=6)]
+        low = {"state": "Low", "position": "Front", "power [dBm]": 6}
+        scans = [density(7) | WIFI_6, density(1) | WIFI_6 | low]
+        keys = {"sar": {"states": {"Low": {"cause": "other"}}}}
+        results = wifi_6(run, sar, scans, [limit("WLAN 6", "W1", 6, state="Low")], keys=keys)
+        assert sums(results, "ter", by="position") == {"Back": 0.8, "Front": 0.8}
+
+    def test_the_state_with_the_highest_sar_need_not_have_the_highest_power_density(self, run):
+        sar = [wifi_scan("Back", 0.2), wifi_scan("Back", 0.3, state="Low", dbm=11)]
+        scans = [density(7) | WIFI_6, density(5) | WIFI_6 | {"state": "Low", "power [dBm]": 11}]
+        keys = {"sar": {"states": {"Low": {"cause": "other"}}}}
+        results = wifi_6(run, sar, scans, [limit("WLAN 6", "W1", 11, state="Low")], {"body": at(10)}, keys)
+        assert sums(results, "ter", by="position")["Back"] == 0.8
+
+
+def test_the_absorbed_power_density_goes_where_its_sar_stands_in(run):
+    sar = [wifi_scan("Back", 0.3, apd=8), wifi_scan("Back with headset", 0.35, apd=10)]
+    results = wifi_6(run, sar, [density(2) | WIFI_6], exposures={"body": at(10)}, keys={"rules": {"ised": "rss102-6"}})
+    assert rows(results, "ter")[0].value == pytest.approx(10 / 20 + 0.16 / 1.6)
+
+
+@pytest.mark.parametrize(("scanned", "expected"), [(25, []), (26, ["warning"]), ("", ["warning"])])
+def test_a_declared_duty_cycle_that_is_not_applied_is_named(run, scanned, expected):
+    results = mmwave(
+        run, [density(2, **{"duty_cycle [%]": scanned})], sar={"bands": {"NR n260": {"duty_cycle": "25 %"}}}
+    )
+    assert (severities(results, "is not applied"), results.power_density[0].reported) == (expected, 2)

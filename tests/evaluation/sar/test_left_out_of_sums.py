@@ -1,0 +1,123 @@
+"""What is in no group, or is taken to take turns, is an error where a sum with it would be over the limit."""
+
+import pytest
+
+from tests.evaluation.sar.summing import (
+    BLUETOOTH,
+    CELL,
+    ENDC,
+    LTE,
+    MIMO,
+    NR,
+    WIFI,
+    WIFI_2,
+    at,
+    back,
+    limit,
+    mimo_limits,
+    said,
+    severities,
+    sums,
+)
+from tests.evaluation.sar.test_above_6_ghz import MMWAVE, density
+
+ALONE, LEFT_OUT, IN_TURNS = "taken to transmit alone", "left out of the sums", "one at a time"
+
+
+def named(results, words):
+    return {finding.subject["item"][0] for finding in said(results, words)}
+
+
+def chains(first, second, **cells):
+    return [back("WLAN 2.4", first, antenna="W1", **cells), back("WLAN 2.4", second, antenna="W2", **cells)]
+
+
+class TestAntennasWithoutMimo:
+    @pytest.mark.parametrize(("second", "severity"), [(0.799, "warning"), (0.8, "warning"), (0.801, "error")])
+    def test_their_own_sum(self, run, second, severity):
+        results = run([WIFI, WIFI_2], chains(0.8, second), simultaneous=[])
+        assert severities(results, IN_TURNS) == [severity]
+
+    @pytest.mark.parametrize(("cellular", "verdict"), [(0.6, "pass"), (0.61, "incomplete")])
+    def test_their_sum_in_a_group(self, run, cellular, verdict):
+        scans = [*chains(0.5, 0.5), back("WCDMA 2", cellular)]
+        assert run([WIFI, WIFI_2, CELL], scans, simultaneous=[["WWAN", "WLAN"]]).verdict == verdict
+
+    @pytest.mark.parametrize(("w_m2", "severity"), [(5, "warning"), (5.1, "error")])
+    def test_their_total_exposure_ratio(self, run, w_m2, severity):
+        # (0.4 + 0.4) / 1.6 is one half, which leaves 5 of 10 W/m².
+        more = {"tune_up": [MMWAVE | {"tune_up [dBm]": 10}], "power_density": [density(w_m2)]}
+        results = run([WIFI, WIFI_2], chains(0.4, 0.4), simultaneous=[["WLAN", "NR n260"]], more_tables=more)
+        assert severities(results, IN_TURNS) == [severity]
+
+    def test_a_group_counts_only_where_it_holds_and_if_it_has_the_band(self, run):
+        scans = [*chains(0.5, 0.5), back("WCDMA 2", 0.7), back("Bluetooth", 0.1)]
+        scans += [*chains(0.1, 0.1, exposure="hotspot"), back("WCDMA 2", 0.7, exposure="hotspot")]
+        groups = [{"members": ["WWAN", "WLAN"], "exposures": ["hotspot"]}, ["WWAN", "Bluetooth"]]
+        exposures = {"body": at(10), "hotspot": at(10, bands=["WWAN", "WLAN"])}
+        results = run([WIFI, WIFI_2, CELL, BLUETOOTH], scans, exposures, simultaneous=groups)
+        assert severities(results, IN_TURNS) == ["warning"]
+
+    @pytest.mark.parametrize("code", ["input-missing", "assumption"])
+    def test_a_deviation_can_say_that_they_take_turns(self, run, code):
+        deviation = {"code": code, "band": "WLAN 2.4", "reason": "It switches between its antennas."}
+        scans = [*chains(0.5, 0.5), back("WCDMA 2", 0.7)]
+        results = run([WIFI, WIFI_2, CELL], scans, simultaneous=[["WWAN", "WLAN"]], deviations=[deviation])
+        assert results.verdict == "pass"
+
+    @pytest.mark.parametrize("name", ["W1+W2", "MIMO"])
+    def test_nothing_is_assumed_if_they_were_scanned_together(self, run, name):
+        scans = [*chains(0.7, 0.7), back("WLAN 2.4", 0.75, antenna=name)]
+        assert not said(run([WIFI, WIFI_2, ("WLAN 2.4", name, 18)], scans, simultaneous=[]), IN_TURNS)
+
+    @pytest.mark.parametrize("keys", [{"standalone": ["WLAN"]}, {"more_tables": {"tune_up": mimo_limits()}}])
+    def test_nothing_is_assumed_if_the_job_says_how_they_work(self, run, keys):
+        assert not said(run([WIFI, WIFI_2], chains(0.7, 0.7), simultaneous=[], **keys), IN_TURNS)
+
+
+@pytest.mark.parametrize("mode", ["GPRS 2 Tx slots", "GPRS (2Tx)"])
+def test_time_slots_are_no_chains(run, mode):
+    radios = [("GSM 850", antenna, 30) for antenna in ("Main", "Aux")]
+    scans = [back("GSM 850", 0.7, antenna=antenna) for antenna in ("Main", "Aux")]
+    more = {"tune_up": [limit("GSM 850", antenna, 30, mode=mode) for antenna in ("Main", "Aux")]}
+    assert sums(run(radios, scans, simultaneous=[], more_tables=more)) == {}
+
+
+class TestInNoGroup:
+    @pytest.mark.parametrize(("cellular", "words"), [(0.5, ALONE), (0.51, LEFT_OUT)])
+    def test_both_chains_of_mimo_count(self, run, cellular, words):
+        scans = [*chains(0.7, 0.7), *chains(0.5, 0.5, mode=MIMO, dbm=18), back("WCDMA 2", cellular)]
+        keys = {"simultaneous": [["WWAN", "Bluetooth"]], "more_tables": {"tune_up": mimo_limits()}}
+        results = run([WIFI, WIFI_2, CELL, BLUETOOTH], [*scans, back("Bluetooth", 0.1)], **keys)
+        assert named(results, words) == {"WLAN 2.4 on W1", "WLAN 2.4 on W2"}
+
+    @pytest.mark.parametrize(("bluetooth", "words"), [(0.2, ALONE), (0.21, LEFT_OUT)])
+    def test_both_bands_of_another_radios_endc_pair_count(self, run, bluetooth, words):
+        scans = [back("LTE 13", 0.5), back("NR n5", 0.5), back("WLAN 2.4", 0.4), back("Bluetooth", bluetooth)]
+        results = run([LTE, NR, WIFI, BLUETOOTH], scans, simultaneous=[["WWAN", "WLAN"]], more_tables=ENDC)
+        assert named(results, words) == {"Bluetooth on B"}
+
+    def test_a_standalone_external_transmitter_does_not_count(self, run):
+        external = {"name": "Tag", "reported_sar": {"body": "1.2 W/kg"}, "reference": "R-2"}
+        results = run([CELL], [back("WCDMA 2", 0.7)], sar={"external_transmitters": [external]}, standalone=["Tag"])
+        assert (results.verdict, named(results, ALONE)) == ("pass", {"WCDMA 2 on Main"})
+
+    @pytest.mark.parametrize(("own", "expected"), [(0.6, set()), (0.95, {"LTE 17 on Main"})])
+    def test_a_covered_band_needs_a_group_if_its_own_scan_is_higher(self, run, own, expected):
+        signal = {"antenna": "Main", "mode": "QPSK", "bandwidth [MHz]": 10, "rb_size": 1, "rb_offset": 0}
+        signals = [signal | {"band": "LTE 12", "channel": 23095}, signal | {"band": "LTE 17", "channel": 23790}]
+        place = {"date": "2026-03-02", "exposure": "body", "position": "Back", "distance [mm]": 10, "power [dBm]": 23}
+        more = {
+            "tune_up": [limit("LTE 13", "Main", 23) | {"band": each["band"]} for each in signals],
+            "sar": [each | place | {"sar_1g": sar} for each, sar in zip(signals, (0.7, own), strict=True)],
+        }
+        keys = {"sar": {"bands": {"LTE 17": {"covered_by": "LTE 12"}}}, "simultaneous": [["LTE 12", "WLAN"]]}
+        results = run([WIFI], [back("WLAN 2.4", 0.7)], more_tables=more, **keys)
+        assert (named(results, LEFT_OUT), named(results, ALONE)) == (expected, set())
+
+
+def test_no_deviation_stands_for_the_missing_sar_of_an_external_transmitter(run):
+    sar = {"external_transmitters": [{"name": "Tag", "reported_sar": {"head": "0.1 W/kg"}, "reference": "R-2"}]}
+    deviation = {"code": "input-missing", "item": "Tag", "reason": "It is negligible."}
+    results = run([CELL], [back("WCDMA 2", 0.7)], sar=sar, simultaneous=[["WWAN", "Tag"]], deviations=[deviation])
+    assert severities(results, "lacks a SAR") == ["error"]

@@ -1,0 +1,66 @@
+"""Sources, and rows of a source, that nothing adds up. At 20 cm the FCC's limit of 1 mW/cm² is 5026.5 mW of EIRP."""
+
+import pytest
+
+from tests.evaluation.sources.jobs import source
+
+ROWS = "source,mode,antenna,frequency [MHz],power [mW],gain [dBi],distance [cm]"
+
+
+def left_out(results):
+    return {each.subject["item"][0]: each.severity for each in results.findings if "in no group" in each.detail}
+
+
+def chains(results):
+    return {each.severity for each in results.findings if each.cause == "The chains of a MIMO mode are not added up"}
+
+
+def mobile(*powers_mw):
+    return [source(mw, mm=200) for mw in powers_mw]
+
+
+@pytest.mark.parametrize(("mw", "severity"), [(1026, "warning"), (1027, "error")])
+def test_all_sources_in_no_group_are_added_up(run, mw, severity):
+    results = run("d01", *mobile(2000, 2000, mw, 4000), simultaneous=[], standalone=["D"])
+    assert left_out(results) == dict.fromkeys("ABC", severity)
+
+
+@pytest.mark.parametrize(("mw", "severity"), [(1026, "warning"), (1027, "error")])
+def test_they_are_added_to_the_worst_group(run, mw, severity):
+    results = run("d01", *mobile(2000, 1000, 10, 1000, mw), simultaneous=[["A", "B"], ["B", "C"]])
+    assert left_out(results) == dict.fromkeys("DE", severity)
+
+
+def test_the_strictest_regulator_decides(run):
+    # ISED allows 5.42 W/m² at 2450 MHz, which is 2726 mW.
+    assert left_out(run("d01 rss5 eu", *mobile(1000, 1000, 1000), simultaneous=[["A", "B"]])) == {"C": "error"}
+
+
+def test_portable_sources_count_with_their_estimated_sar(run):
+    # Each is at 0.94 of its exclusion threshold, but its 0.376 W/kg is under a quarter of the SAR limit.
+    assert left_out(run("d01", *[source(9)] * 3, simultaneous=[["A", "B"]])) == {"C": "warning"}
+
+
+@pytest.mark.parametrize(("mw", "severity"), [(2000, "warning"), (2100, "error")])
+def test_the_rows_on_an_antenna_in_no_group_are_named(run, mw, severity):
+    rows = [ROWS, "Wi-Fi,11n,Ant 1,2437,1000,0,20", f"Wi-Fi,11n,Ant 2,2437,{mw},0,20", "LTE,QPSK,Main,2535,2000,0,20"]
+    rows.append("BLE,GFSK,Ant 1,2440,10,0,20")
+    assert left_out(run("d01", rows=rows, simultaneous=[["Ant 1", "LTE"]])) == {"Wi-Fi on Ant 2": severity}
+
+
+def test_an_empty_list_of_groups_has_one_warning_for_all(run):
+    assert left_out(run("d01", *mobile(3000, 3000), simultaneous=[])) == {}
+
+
+@pytest.mark.parametrize(
+    ("mhz", "expected"), [((2412, 2462), {"error"}), ((5955, 7115), {"error"}), ((2412, 5180), set())]
+)
+def test_chains_are_added_up_across_the_channels_of_one_band(run, mhz, expected):
+    rows = [ROWS, *(f"Wi-Fi,11ax MIMO,Ant {number},{each},2600,0,20" for number, each in enumerate(mhz))]
+    assert chains(run("d01", rows=rows)) == expected
+
+
+def test_chains_that_list_the_same_channels_are_added_channel_by_channel(run):
+    powers = {("Ant 1", 2412): 3000, ("Ant 2", 2412): 1000, ("Ant 1", 2462): 1000, ("Ant 2", 2462): 3000}
+    rows = [ROWS, *(f"Wi-Fi,11n MIMO,{antenna},{mhz},{mw},0,20" for (antenna, mhz), mw in powers.items())]
+    assert chains(run("d01", rows=rows)) == {"warning"}
