@@ -55,6 +55,7 @@ class Regulator:
     charger_rule: ClassVar[str | None] = None  # says when a wireless charger needs no inquiry
     side_rules: ClassVar[tuple[str, ...]] = ()  # read for every source, and listed only if the lab has replaced them
     ratio_sum_rule: ClassVar[str | None] = None
+    total_ratio_rule: ClassVar[str] = "density-total-ratio"  # by which SAR and power density are added
 
     @property
     def edition_title(self) -> str:

@@ -24,6 +24,7 @@ class Europe(Regulator):
     sar_limit_rule = "eu-sar-limits"
     mobile_rule = "eu-mobile"
     ratio_sum_rule = "eu-sum-of-ratios"
+    total_ratio_rule = "eu-sum-of-ratios"
 
     def standard(self, portable: bool) -> str:
         return "EN IEC 62311, EN 50665, EN 62479 and EN 50663, for the EU and the UK"

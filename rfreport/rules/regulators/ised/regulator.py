@@ -47,6 +47,7 @@ class Ised(Regulator):
     splsr_rule = "ised-splsr"
     three_channel_rule = "ised-channels"
     ratio_sum_rule = "ised-sum-of-ratios"
+    total_ratio_rule = "ised-total-ratio"
 
     def edition_caveat(self, latest_date: str) -> Caveat | None:
         mandatory = self.book["ised-issue6-date"]["mandatory_from"]

@@ -134,6 +134,11 @@ ised-sum-of-ratios:
   document: Safety Code 6 (2015)
   status: confirmed
 
+ised-total-ratio:
+  title: The total exposure ratio adds each SAR and power density over its limit
+  document: RSS-102
+  status: unconfirmed
+
 ised-ns:
   title: Reference levels for nerve stimulation
   document: RSS-102 Issue 5
