@@ -10,6 +10,7 @@ DONGLE = ("Horizontal-Up", "Horizontal-Down", "Vertical-Front", "Vertical-Back")
 TIP = "Tip"
 HEADSET = "Headset"
 _WITH = " + "
+_BEFORE_ACCESSORY = re.compile(r"\+|\bwith\b", re.IGNORECASE)
 _SYNONYMS = {"rear": "back", "touch": "cheek", "tilted": "tilt"}
 _FILLERS = {"side", "edge", "face", "surface", "head", "ear", "body", "worn", "of", "position"}
 # A tablet's bottom face is not its bottom edge, nor a laptop's back edge its back.
@@ -22,8 +23,8 @@ def with_accessory(position: str, accessory: str) -> str:
 
 
 def without_accessory(position: str) -> str:
-    """Return `Back` for `Back + Belt clip`."""
-    return position.partition("+")[0].strip()
+    """Return `Back` for `Back + Belt clip`, and for `Back with belt clip`."""
+    return _BEFORE_ACCESSORY.split(position)[0].strip()
 
 
 def has_headset(position: str) -> bool:
@@ -34,7 +35,7 @@ def has_headset(position: str) -> bool:
 @lru_cache(maxsize=1024)
 def position_key(position: str) -> str:
     """Return the same text for all spellings of one position, such as `Rear face`, `back-side` and `Back`."""
-    return "+".join(_key_of_part(part) for part in re.split(r"\+|\bwith\b", position.casefold()))
+    return "+".join(_key_of_part(part) for part in _BEFORE_ACCESSORY.split(position.casefold()))
 
 
 def _key_of_part(text: str) -> str:

@@ -20,7 +20,7 @@ _SLOTS_IN_FRAME = 8
 _SLOT_COUNT = re.compile(
     r"(?<![\d.])([1-8])[ -]*(?:tx|ts|up|ul|uplink|(?:time[ -]*)?slots?)"  # 4 slots, 2Tx
     r"|(?:tx|ts|slots?)[ :-]*([1-8])\b"  # slots: 4
-    r"|(?:gprs|edge)[ -]*([1-8])$"  # GPRS 4
+    r"|(?:gprs|edge)[ -]*([1-4])$"  # GPRS 4; but GPRS 8 names a multislot class, which has one slot
 )
 _CODING_SCHEME = re.compile(r"m?cs[ -]?\d")
 _DATA_MODE = re.compile("gprs|edge|dtm|8-?psk|data|slots|mcs")

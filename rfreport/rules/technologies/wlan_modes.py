@@ -9,12 +9,17 @@ NARROWEST_MHZ = 20.0
 _ALIASES = {"dsss": "b", "cck": "b", "ht": "n", "vht": "ac", "he": "ax", "eht": "be"}
 _MODULATIONS = ("bpsk", "qpsk", "16qam", "64qam", "256qam", "1024qam")
 _BAND_IN_NAME = re.compile(r"(2[.,]4|\b[56](\.\d)?) ?g(hz)?")  # 2.4G names a band, not 802.11g
+_AFTER_802_11 = re.compile(r"11(ac|ax|be|[abgn])")
 _BANDWIDTH_IN_NAME = re.compile(r"(?<![\d.])(20|40|80|160|320)(?![\d.]| *mbps)")
 
 
 def standard(mode: str) -> str | None:
     """Return `ac` for `802.11ac VHT80`; None if the name gives no standard."""
-    for word in re.findall(r"[a-z]+", _BAND_IN_NAME.sub(" ", mode.casefold())):
+    name = _BAND_IN_NAME.sub(" ", mode.casefold())
+    # A letter elsewhere may be an antenna's, as in `Ant A 802.11b`.
+    if amendment := _AFTER_802_11.search(name):
+        return amendment[1]
+    for word in re.findall(r"[a-z]+", name):
         if word in STANDARDS or word in _ALIASES:
             return _ALIASES.get(word, word)
     return None
