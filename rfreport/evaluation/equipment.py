@@ -8,6 +8,7 @@ from rfreport.evaluation.instruments import (
     ADD_IT,
     Inventory,
     Kind,
+    Use,
     check_dipole_frequencies,
     inventory_of,
     uses_in_measurements,
@@ -21,6 +22,7 @@ from rfreport.job.rows import EquipmentRow
 from rfreport.rules.rulebook import Rulebook
 
 _MOST_DAYS_LISTED = 3
+_NO_METER = "No field probe was in calibration"
 
 
 def check_equipment(
@@ -39,24 +41,23 @@ def check_equipment(
         listed = _listed_ids(log, inventory)
         uses = uses_in_measurements(log, inventory, listed, scans, checks)
 
-    days_of: dict[str, set[dt.date]] = {name: set() for name in (*listed, *(use.id for use in uses))}
-    for use in uses:
-        days_of[use.id].update(filter(None, [use.date]))
     named = {use.id for use in uses}
     for name in listed:
         if not _is_used_only_where_named(inventory, name, named, checks):
-            days_of[name].update(days)
-    probes = [name for name in days_of if inventory.is_kind(name, Kind.PROBE)]
-    if job.lab or inventory.calibrations:
-        _check_some_probe(log, inventory, {day for name in probes for day in days_of[name]}, scans)
-
-    if job.lab and job.fields.rows and not listed:
-        _check_some_field_meter(log, inventory)
+            uses += [Use(name, day) for day in days]
+    must_be_calibrated = set(named)
+    if scans and (job.lab or inventory.calibrations):
+        probes = inventory.of_kind(Kind.PROBE)
+        must_be_calibrated.update(probes)
+        _check_some_probe(log, inventory, {use.date for use in uses if use.id in probes and use.date}, scans)
+    if job.fields.rows and (job.lab or inventory.calibrations):
+        must_be_calibrated.update(_meters_with_no_calibration(inventory, listed))
+        _check_field_meters(log, inventory, listed)
 
     instruments: list[Instrument] = []
-    for name in sorted(days_of):
-        must_be_calibrated = name in named or (bool(scans) and name in probes)
-        instruments += _calibrations_used(log, inventory.calibrations[name], sorted(days_of[name]), must_be_calibrated)
+    for name in sorted({*listed, *named}):
+        own = {use for use in uses if use.id == name}
+        instruments += _calibrations_used(log, inventory.calibrations[name], own, name in must_be_calibrated)
     return instruments, log
 
 
@@ -92,9 +93,7 @@ def _is_used_only_where_named(inventory: Inventory, name: str, named: set[str], 
 def _check_some_probe(log: FindingLog, inventory: Inventory, known_days: set[dt.date], scans: Sequence[Scan]) -> None:
     """On a day for which the job names no probe, the lab must at least have had one that was in calibration."""
     days = sorted({scan.record.date for scan in scans if scan.record.date} - known_days)
-    probes = [
-        row for name, rows in inventory.calibrations.items() if inventory.is_kind(name, Kind.PROBE) for row in rows
-    ]
+    probes = [row for name in inventory.of_kind(Kind.PROBE) for row in inventory.calibrations[name]]
     uncovered = [day for day in days if not any(_covers(row, day) for row in probes)]
     at, item = log.key("equipment"), ("probe", *(row.id for row in probes))
     cause = "No E-field probe was in calibration"
@@ -111,35 +110,72 @@ def _check_some_probe(log: FindingLog, inventory: Inventory, known_days: set[dt.
         log.flag("assumption", at, cause, detail, "Add the probe's id to equipment in job.yaml.", item="probe")
 
 
-def _check_some_field_meter(log: FindingLog, inventory: Inventory) -> None:
-    """The job names no instrument, so the lab must at least have had a field probe in calibration for its readings."""
+def _meters_with_no_calibration(inventory: Inventory, listed: Sequence[str]) -> list[str]:
+    """The listed field meters, if none has a due date. Beside one that has, such an item is an accessory."""
+    meters = [name for name in listed if inventory.is_kind(name, Kind.FIELD_METER)]
+    if any(row.due for name in meters for row in inventory.calibrations[name]):
+        return []
+    return meters
+
+
+def _check_field_meters(log: FindingLog, inventory: Inventory, listed: Sequence[str]) -> None:
+    """Something must have been in calibration for the readings, even if the job omits its name or their days."""
     job = log.job
-    meters = [name for name in inventory.calibrations if inventory.is_kind(name, Kind.FIELD_METER)]
-    calibrations = [row for name in meters for row in inventory.calibrations[name]]
     days = {row.date for row in job.fields if row.date} or set(job.config.report.tested)
+    own = [name for name in listed if any(inventory.is_kind(name, kind) for kind in (Kind.FIELD_METER, Kind.ANTENNA))]
+    meters = own or inventory.of_kind(Kind.FIELD_METER)
+    if listed and not meters:
+        return  # one of the listed instruments took the readings, under a name that does not tell
+    if not days:
+        _check_undated_readings(log, inventory, meters)
+    elif not own:
+        _check_some_field_meter(log, inventory, meters, days)
+
+
+def _check_undated_readings(log: FindingLog, inventory: Inventory, meters: Sequence[str]) -> None:
+    """Readings with no date were still taken after the item came, and before the report was issued."""
+    report = log.job.config.report
+    first = report.received or dt.date.min
+    last = max((revision.date for revision in report.revisions), default=dt.date.max)
+    calibrations = [row for name in meters for row in inventory.calibrations[name]]
+    if any(row.due and first <= row.due and (row.calibrated or last) <= last for row in calibrations):
+        return
+    detail = "The readings have no date, and no calibration holds between the item's receipt and the report's date."
+    remedy = "Fill in the date of each reading, and add the calibration that held then to the equipment table."
+    log.flag("calibration-expired", log.table("fields"), _NO_METER, detail, remedy, item=("probe", *meters))
+
+
+def _check_some_field_meter(log: FindingLog, inventory: Inventory, meters: Sequence[str], days: set[dt.date]) -> None:
+    """The job names no field probe, so the lab must at least have had one in calibration for its readings."""
+    calibrations = [row for name in meters for row in inventory.calibrations[name]]
     uncovered = sorted(day for day in days if not any(_covers(row, day) for row in calibrations))
     at, item = log.key("equipment"), ("probe", *meters)
-    cause = "No field probe was in calibration"
-    for alike in log.split_by_deviations("calibration-expired", cause, "date", uncovered, item=item):
+    for alike in log.split_by_deviations("calibration-expired", _NO_METER, "date", uncovered, item=item):
         detail = f"Readings were taken on {_days_in_words(alike)}; the equipment table has no calibration for that."
         remedy = "Add the probe with its calibration to the equipment table, and its id to equipment in job.yaml."
-        log.flag("calibration-expired", at, cause, detail, remedy, item=item, date=alike)
+        log.flag("calibration-expired", at, _NO_METER, detail, remedy, item=item, date=alike)
 
 
 def _calibrations_used(
-    log: FindingLog, calibrations: Sequence[EquipmentRow], days: list[dt.date], must_be_calibrated: bool
+    log: FindingLog, calibrations: Sequence[EquipmentRow], uses: set[Use], must_be_calibrated: bool
 ) -> Iterator[Instrument]:
     rows = sorted(calibrations, key=lambda row: row.due or dt.date.min)
-    covering = {day: next((row for row in reversed(rows) if _covers(row, day)), None) for day in days}
+    covering = {
+        (use.date, use): next((row for row in reversed(rows) if use.is_of(row) and _covers(row, use.date)), None)
+        for use in uses
+        if use.date
+    }
     used = [row for row in rows if row in covering.values()]
-    uncovered = [day for day, row in covering.items() if row is None]
+    uncovered = sorted(day_and_use for day_and_use, row in covering.items() if row is None)
     in_calibration = None  # for an item that has no calibration, such as a phantom
-    if days and (must_be_calibrated or any(row.due or row.calibrated for row in rows)):
+    if covering and (must_be_calibrated or any(row.due or row.calibrated for row in rows)):
         in_calibration = not uncovered
     if in_calibration is False:
-        begun = [row for row in rows if (row.calibrated or dt.date.min) <= uncovered[0]]
-        nearest = (begun or rows[:1])[-1]
-        _flag_uncovered(log, nearest, uncovered)
+        first_day, first_use = uncovered[0]
+        own = [row for row in rows if first_use.is_of(row)]
+        begun = [row for row in own if (row.calibrated or dt.date.min) <= first_day]
+        nearest = (begun or own[:1])[-1]
+        _flag_uncovered(log, nearest, sorted({day for day, _ in uncovered}))
         used = list(dict.fromkeys([*used, nearest]))
     for row in used or rows[-1:]:
         key = row.id

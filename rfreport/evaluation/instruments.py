@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -13,6 +13,8 @@ from rfreport.evaluation.wording import frequency_range, plain
 from rfreport.job.model import Job
 from rfreport.job.names import name_key
 from rfreport.job.rows import EquipmentRow
+from rfreport.rules.numbers import above
+from rfreport.rules.rulebook import Rulebook
 from rfreport.rules.sar.plausibility import dipole_range_mhz
 
 ADD_IT = "Add it, with its calibration, to the lab's equipment table."
@@ -25,19 +27,26 @@ class Kind(StrEnum):
     PROBE = "probe"
     ELECTRONICS = "electronics"
     FIELD_METER = "field meter"  # for the readings of the fields table
+    ANTENNA = "antenna"  # can take those readings too
 
 
+_NAMED_BY_SERIAL = (Kind.DIPOLE, Kind.PROBE, Kind.ELECTRONICS)
 _WORDS = {
     Kind.DIPOLE: re.compile(r"dipole|validation kit|^d\d+(ghz)?v\d|^cla-?\d"),
     Kind.PROBE: re.compile(r"probe"),
     Kind.FIELD_METER: re.compile(r"field|exposure|\b(emf|ehp|elt|nbm|srm|magpy)"),
+    Kind.ANTENNA: re.compile(r"horn|loop|biconical|log.?per|(?<!dipole )antenna"),
     Kind.ELECTRONICS: re.compile(r"dae|electronics"),
 }
 _SAR_PROBE = re.compile(r"dosimetric|\be[xst]\d(dv\d)?|^sse\d|^epgo")
 _FIELD_PROBE_MAKER = re.compile(r"narda|lindgren|holaday|wavecontrol", re.IGNORECASE)  # they make no SAR probes
 _OTHER_PROBE = re.compile(
-    r"dielectric|\bdak|85070|coax|ocpg?\b|liquid|temperature|thermo|align|light|position|holder|h-field|magnetic|current|broadband"
+    r"dielectric|\bdak|85070|coax|ocpg?\b|liquid|temperature|thermo"  # for the liquid
+    r"|align|light|position|holder|\bstand\b"  # what holds or moves a probe
+    r"|h-field|magnetic|current|voltage|oscilloscope|broadband|near.?field probe"
+    r"|\bhac\b|\b(e[rf]|h)3dv|eumm|mm.?wave"  # for hearing aids and power density, from the makers of SAR probes
 )
+_SERIAL_IN_CELL = re.compile(r"\bs/?n(?![a-z])\W*(\w.*)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -59,19 +68,34 @@ class Inventory:
             return False
         return any(_WORDS[kind].search(text) for text in texts)
 
+    def of_kind(self, kind: Kind) -> list[str]:
+        """The ids of the instruments of this kind."""
+        return [name for name in self.calibrations if self.is_kind(name, kind)]
+
     def with_serial(self, serial: str, kind: Kind | None = None) -> list[str]:
-        """The ids of the instruments with this serial number. If some are of the `kind`, only those."""
+        """The ids of the instruments with this serial number.
+
+        A maker numbers each kind from the start, so with a `kind` one that is known to be of another is not meant.
+        """
         wanted = _serial_key(serial)
         names = [name for name, rows in self.calibrations.items() if wanted in map(_serial_of, rows) and wanted]
-        return [name for name in names if kind and self.is_kind(name, kind)] or names
+        if kind is None:
+            return names
+        of_no_kind = [name for name in names if not any(self.is_kind(name, other) for other in _NAMED_BY_SERIAL)]
+        return [name for name in names if self.is_kind(name, kind)] or of_no_kind
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class Use:
-    """A measurement used the instrument with this id on this day."""
+    """The instrument with this id was used on this day. `serial` is set where a measurement gives it."""
 
     id: str
     date: dt.date | None
+    serial: str = ""
+
+    def is_of(self, row: EquipmentRow) -> bool:
+        """Whether a calibration can be that of this instrument. Rows with one id may be of several serial numbers."""
+        return not self.serial or _serial_of(row) in ("", self.serial)
 
 
 def inventory_of(job: Job) -> Inventory:
@@ -96,34 +120,66 @@ def uses_in_measurements(
     log: FindingLog, inventory: Inventory, listed: Sequence[str], scans: Sequence[Scan], checks: Sequence[Check]
 ) -> list[Use]:
     """Each use of a dipole, a probe or the electronics. An instrument that the tables lack is flagged."""
-    uses: list[tuple[Scan | Check, list[str]]] = [(check, _dipoles_of(log, inventory, check)) for check in checks]
+    uses: list[Use] = []
+
+    def note(day: dt.date | None, names: list[str], serials: set[str]) -> None:
+        # Of several instruments that fit, those that the job lists are meant.
+        for name in [name for name in names if name in listed] or names:
+            own = serials.intersection(map(_serial_of, inventory.calibrations[name])) or {""}
+            uses.extend(Use(name, day, serial) for serial in own)
+
+    for check in checks:
+        words = (*_words_of(check.row.dipole), getattr(check.printout, "dipole_serial", None))
+        note(check.record.date, _dipoles_of(log, inventory, check), set(map(_serial_key, words)) - {""})
     measurements: list[Scan | Check] = [*scans, *checks]
     unknown: dict[tuple[Kind, str], list[Scan | Check]] = {}
     for each in measurements:
         for kind in (Kind.PROBE, Kind.ELECTRONICS):
-            printed, typed = (getattr(source, f"{kind}_serial", None) for source in (each.printout, each.row))
+            printed, typed = _serials_of(each, kind)
             if typed and printed and _serial_key(typed) != _serial_key(printed):
                 _flag_mismatch(log, each, kind, typed, printed)
             for serial in filter(None, dict.fromkeys((printed, typed))):
-                uses.append((each, inventory.with_serial(serial, kind)))
-                if not uses[-1][1]:
+                names = inventory.with_serial(serial, kind)
+                note(each.record.date, names, {_serial_key(serial)})
+                if not names:
                     unknown.setdefault((kind, serial), []).append(each)
+    for kind in (Kind.PROBE, Kind.ELECTRONICS):
+        silent = [scan for scan in scans if not any(_serials_of(scan, kind))]
+        for day, check in _checks_before(log.book, silent, checks):
+            for serial in filter(None, _serials_of(check, kind)):
+                note(day, inventory.with_serial(serial, kind), {_serial_key(serial)})
+    _flag_unknown_serials(log, unknown)
+    return uses
+
+
+def _serials_of(each: Scan | Check, kind: Kind) -> tuple[str | None, str | None]:
+    """The serial number of the probe or the electronics on a measurement's printout, and that in its row."""
+    return getattr(each.printout, f"{kind}_serial", None), getattr(each.row, f"{kind}_serial", None)
+
+
+def _checks_before(book: Rulebook, scans: Sequence[Scan], checks: Sequence[Check]) -> Iterator[tuple[dt.date, Check]]:
+    """Pair the day of each scan with the system checks whose probe and electronics the scan was made with.
+
+    Those are the last up to that day, near its frequency if there are any, as a lab may run two systems side by side.
+    """
+    within_mhz = book["sar-validation-window"]["within_mhz"]
+    dated = [(check.record.date, check) for check in checks if check.record.date]
+    for day, mhz in {(scan.record.date, scan.record.frequency_mhz or 0) for scan in scans if scan.record.date}:
+        earlier = [(date, check) for date, check in dated if date <= day]
+        near = [
+            (date, check) for date, check in earlier if not above(abs(check.record.frequency_mhz - mhz), within_mhz)
+        ]
+        last_day = max((date for date, _ in near or earlier), default=None)
+        yield from ((day, check) for date, check in near or earlier if date == last_day)
+
+
+def _flag_unknown_serials(log: FindingLog, unknown: Mapping[tuple[Kind, str], list[Scan | Check]]) -> None:
     for (kind, serial), users in unknown.items():
         # One finding for the instrument is enough, but a deviation for one row must not accept the others.
         if not any(deviation.code == "calibration-expired" for deviation in log.job.config.deviations):
             users = users[:1]
         for user in users:
             _flag_unknown(log, user, f"the {kind} with serial {serial}", serial)
-    # A scan is made with the probe and the electronics of its day's system check, or of the last before it.
-    last_check = {check.record.date: check for check in checks if check.record.date}
-    for day, scan in {scan.record.date: scan for scan in scans if scan.record.date}.items():
-        earlier = [date for date in last_check if date <= day]
-        if earlier and day not in last_check:
-            row = last_check[max(earlier)].row
-            serials = ((row.probe_serial, Kind.PROBE), (row.electronics_serial, Kind.ELECTRONICS))
-            uses += [(scan, inventory.with_serial(serial, kind)) for serial, kind in serials if serial]
-    # Of several instruments that fit, those that the job lists are meant.
-    return [Use(name, each.record.date) for each, names in uses for name in [n for n in names if n in listed] or names]
 
 
 def check_dipole_frequencies(log: FindingLog, inventory: Inventory, checks: Sequence[Check]) -> None:
@@ -157,15 +213,21 @@ def _identity(row: EquipmentRow) -> tuple[str, str]:
     return name_key(row.model or ""), _serial_of(row)
 
 
+def _words_of(cell: str | None) -> set[str]:
+    """The whole cell and each of its words, as keys."""
+    typed = cell or ""
+    return {name_key(word) for word in (typed, *re.split(r"[\s,;/:()-]+", typed))} - {""}
+
+
 def _dipole_candidates(inventory: Inventory, check: Check) -> list[str]:
     """The instruments whose id, model or serial number the row's dipole cell gives."""
     typed = check.row.dipole or ""
-    words = {name_key(word) for word in (typed, *re.split(r"[\s,;/:()-]+", typed))} - {""}
+    words = _words_of(typed)
     by_name = [
         name for name, rows in inventory.calibrations.items() if words & {name_key(name), name_key(rows[0].model or "")}
     ]
     serials = set(map(_serial_key, words)) - {""}
-    exact = [name for name in by_name if _serial_of(inventory.calibrations[name][0]) in serials]
+    exact = [name for name in by_name if serials.intersection(map(_serial_of, inventory.calibrations[name]))]
     if by_name:
         return exact or by_name
     by_serial = {name for serial in sorted(serials) for name in inventory.with_serial(serial)}
@@ -179,6 +241,7 @@ def _dipoles_of(log: FindingLog, inventory: Inventory, check: Check) -> list[str
     models = {name_key(inventory.calibrations[name][0].model or "") for name in names}
     if typed and model and name_key(model) not in name_key(typed) and name_key(model) not in models:
         _flag_mismatch(log, check, Kind.DIPOLE, typed, model)
+    serial = serial or _unknown_serial_in(inventory, typed or "", names)
     if serial:
         exact = [name for name in inventory.with_serial(serial, Kind.DIPOLE) if name in names or not typed]
         names = exact or [name for name in names if not inventory.calibrations[name][0].serial]
@@ -195,6 +258,15 @@ def _dipoles_of(log: FindingLog, inventory: Inventory, check: Check) -> list[str
         # It may well be the table's dipole for that frequency under another name, so that one must be in calibration.
         return [name for name in inventory.calibrations if _serves_at(inventory, name, check.record.frequency_mhz)]
     return []
+
+
+def _unknown_serial_in(inventory: Inventory, cell: str, names: Sequence[str]) -> str | None:
+    """The serial number in a cell such as `D1900V2 SN 503`, if the dipoles of that model all have other ones."""
+    match = _SERIAL_IN_CELL.search(cell)
+    serials = [_serial_of(row) for name in names for row in inventory.calibrations[name]]
+    if not match or not serials or any(serial in name_key(match[1]) for serial in serials):
+        return None
+    return match[1]
 
 
 def _serves_at(inventory: Inventory, name: str, frequency_mhz: float) -> bool:
