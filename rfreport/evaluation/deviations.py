@@ -47,13 +47,17 @@ def accepted_by_each(
 ) -> dict[int, list[Finding]]:
     """Narrow the findings that match each deviation, by its index, to those of one cause.
 
-    Deviations that match a single cause choose first, so that another with the same keys takes a cause that is left.
+    Deviations that match a single cause choose first, and then those whose reason is the plainest. Another with the
+    same keys takes a cause that is left, unless its reason speaks only of one that is taken.
     """
     causes = {index: list(group_by(findings, _cause_key).values()) for index, findings in matching.items()}
     accepted: dict[int, list[Finding]] = {}
     taken: set[Finding] = set()
-    for index in sorted(causes, key=lambda index: (len(causes[index]), index)):
+    best_fit = {index: _shared_words(deviations[index], findings) for index, findings in matching.items()}
+    for index in sorted(causes, key=lambda index: (len(causes[index]), -best_fit[index], index)):
         left = [findings for findings in causes[index] if not taken.issuperset(findings)]
+        if best_fit[index]:
+            left = [findings for findings in left if _shared_words(deviations[index], findings)]
         accepted[index] = _written_for(deviations[index], left or causes[index])
         taken.update(accepted[index])
     return accepted
@@ -61,13 +65,18 @@ def accepted_by_each(
 
 def _written_for(deviation: Deviation, causes: list[list[Finding]]) -> list[Finding]:
     """The cause that shares most words with the deviation's reason. Of equals, an error goes before a warning."""
-    reason = _stems(deviation.reason)
 
     def fit(findings: list[Finding]) -> tuple[int, bool, str]:
-        shared = max(len(reason & _stems(f"{finding.cause} {finding.detail}")) for finding in findings)
-        return shared, any(finding.severity == Severity.ERROR for finding in findings), _cause_key(findings[0])
+        is_error = any(finding.severity == Severity.ERROR for finding in findings)
+        return _shared_words(deviation, findings), is_error, _cause_key(findings[0])
 
     return max(causes, key=fit)
+
+
+def _shared_words(deviation: Deviation, findings: Sequence[Finding]) -> int:
+    """How many words of the deviation's reason stand in the finding that has most of them."""
+    reason = _stems(deviation.reason)
+    return max(len(reason & _stems(f"{finding.cause} {finding.detail}")) for finding in findings)
 
 
 def _cause_key(finding: Finding) -> str:

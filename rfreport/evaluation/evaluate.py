@@ -34,6 +34,8 @@ _SAR_TABLES = (
     "power_density",
     "density_check",
 )
+# These hold a measured exposure, which no deviation may keep out of the report.
+_EXPOSURE_TABLES = ("sar", "combined_sar", "power_density")
 
 
 def evaluate(job: Job) -> Results:
@@ -91,7 +93,8 @@ def _notices_of_loading(job: Job, book: Rulebook) -> FindingLog:
     for name in _SAR_TABLES:
         if job.config.sar is None and getattr(job, name).rows:
             cause, remedy = "A SAR table is not evaluated", "Add the sar key to job.yaml, or remove the table."
-            log.flag("input-missing", log.table(name), cause, f"The {name} table has rows.", remedy, item=name)
+            at, detail = log.table(name), f"The {name} table has rows."
+            log.flag("input-missing", at, cause, detail, remedy, acceptable=name not in _EXPOSURE_TABLES, item=name)
     if job.config.sar is None:
         for printout in (each for each in job.printouts if not each.is_system_check):
             cause, detail = "A SAR printout is not evaluated", f"{printout.name} is in a job that has no SAR section."

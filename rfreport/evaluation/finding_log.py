@@ -35,6 +35,11 @@ class _Entry:
     matching: tuple[int, ...]
     is_acceptable: bool
 
+    @property
+    def weight(self) -> tuple[bool, bool, bool]:
+        """Grows with how firmly the finding stands in the way of a pass."""
+        return self.finding.severity == Severity.ERROR, not self.matching, not self.is_acceptable
+
 
 class FindingLog:
     """The findings of one stage of the evaluation, and the rules that it relied on."""
@@ -54,9 +59,14 @@ class FindingLog:
         """Take over what other stages found. A finding that two stages made is kept once."""
         for other in others:
             for identity, entry in other._entries.items():
-                self._entries.setdefault(identity, entry)
+                self._keep(identity, entry)
             self.rules_relied_on |= other.rules_relied_on
-        self._open_errors = None
+
+    def _keep(self, identity: _Identity, entry: _Entry) -> None:
+        """Of findings that read the same, the weightiest is kept, so that a milder one cannot hide it."""
+        if identity not in self._entries or entry.weight > self._entries[identity].weight:
+            self._entries[identity] = entry
+            self._open_errors = None
 
     def key(self, *path: str | int) -> Place:
         """The place of a key in job.yaml."""
@@ -102,8 +112,6 @@ class FindingLog:
         an earlier release, which stored deviations still use.
         """
         identity = (code, place(at), cause, detail)
-        if identity in self._entries:
-            return bool(self._entries[identity].matching)
         subject = _subject((at, about), selectors)
         is_acceptable = bool(acceptable) and code not in NEVER_ACCEPTED
         matching = self._matching((code, formerly), subject, cause) if is_acceptable else ()
@@ -125,8 +133,7 @@ class FindingLog:
             about=deviations.describe({name: values[:1] for name, values in subject.items()}),
             subject=subject,
         )
-        self._entries[identity] = _Entry(finding, matching, is_acceptable)
-        self._open_errors = None
+        self._keep(identity, _Entry(finding, matching, is_acceptable))
         return bool(matching)
 
     def _reworded(self, text: str) -> str:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from rfreport.evaluation.deviations import matches
 from rfreport.evaluation.finding_log import FindingLog, Place
 from rfreport.job.model import Job
 from rfreport.job.schema import JobFile
@@ -82,3 +83,92 @@ def test_a_finding_that_cannot_be_accepted_says_so_on_the_deviation():
     assert not log.flag("input-missing", ROW, "It has no SAR", "Row 2.", "", acceptable=False, band="LTE 2")
     assert list(log.close_deviations()) == []
     assert 'no deviation can accept "It has no SAR"' in log.findings()[1].message
+
+
+@pytest.mark.parametrize("keys", [{"band": "WLAN 2.4"}, {"band": ["WLAN 2.4", "LTE 2"]}])
+def test_a_second_deviation_about_the_same_cause_does_not_accept_another(keys):
+    first, second = {"band": "WLAN 2.4", "reason": "The duty cycle is fixed."}, {"reason": "Its duty is 100 %."} | keys
+    assert accepted_causes(first, second) == {DUTY}
+
+
+def test_a_second_deviation_whose_reason_speaks_of_both_takes_the_cause_that_is_left():
+    both = {"band": "WLAN 2.4", "reason": "No drift is kept at a fixed duty cycle."}
+    assert accepted_causes({"cause": "duty", "reason": "Agreed."}, both) == {DUTY, DRIFT}
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(("plain", "cause"), [("The duty cycle is fixed.", DUTY), ("Drifts were not kept.", DRIFT)])
+def test_each_finding_is_printed_with_the_reason_that_speaks_of_it(order, plain, cause):
+    log = log_with(*[{"band": "WLAN 2.4", "reason": reason} for reason in ("Agreed.", plain)][::order])
+    for each in (DUTY, DRIFT):
+        log.flag("input-missing", ROW, each, "Row 2.", "", band="WLAN 2.4")
+    reasons = {finding.cause: finding.reason for finding in log.findings()}
+    assert (reasons.pop(cause), *reasons.values()) == (plain, "Agreed.")
+
+
+def test_a_reason_may_speak_of_any_one_finding_of_its_cause():
+    log = log_with({"band": "LTE 2", "reason": "The headset broke."})
+    for cause, detail in (("A duty cycle is missing", "Row."), (DRIFT, "Back."), (DRIFT, "With headset.")):
+        log.flag("input-missing", ROW, cause, detail, "", band="LTE 2")
+    assert {finding.cause for finding in log.findings() if finding.accepted} == {DRIFT}
+
+
+def test_where_the_reason_does_not_tell_a_cause_with_an_error_goes_before_a_warning():
+    log = log_with({"band": "LTE 2", "reason": "Agreed."})
+    for cause, detail, severity in ((DUTY, "A.", "warning"), (DRIFT, "B.", "warning"), (DRIFT, "C.", "error")):
+        log.flag("input-missing", ROW, cause, detail, "", severity=severity, band="LTE 2")
+    assert {finding.cause for finding in log.findings() if finding.accepted} == {DRIFT}
+
+
+def test_a_deviation_that_names_nothing_accepts_nothing():
+    log = log_with({"band": "LTE 2", "reason": "Agreed."})
+    assert not matches(log.job.config.deviations[0].model_copy(update={"band": ()}), {"band": ("LTE 2",)}, DUTY)
+
+
+@pytest.mark.parametrize(("position", "is_accepted"), [("Rear face", True), ("Back + Belt clip", False)])
+def test_a_deviation_may_spell_a_position_otherwise(position, is_accepted):
+    log = log_with({"position": position, "reason": "Agreed."})
+    assert log.flag("input-missing", ROW, DUTY, "Row 2.", "", position="Back") == is_accepted
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("weightier", [{"band": "LTE 4"}, {"acceptable": False}])
+@pytest.mark.parametrize("milder", [{}, {"severity": "warning"}, {"severity": "warning", "band": "LTE 5"}])
+def test_a_milder_finding_does_not_hide_an_error_that_reads_the_same(order, weightier, milder):
+    one, merged, other = (log_with({"band": "LTE 2", "reason": "Agreed."}) for _ in range(3))
+    for options, stage in zip((milder, weightier)[::order], (merged, other), strict=True):
+        for log in (one, stage):
+            log.flag("input-missing", ROW, DUTY, "Row 2.", "", **{"band": "LTE 2"} | options)
+    merged.include(other)
+    for log in (one, merged):
+        assert [(each.severity, each.accepted) for each in log.findings()] == [("error", False)]
+
+
+def test_only_an_error_that_nothing_accepts_is_open():
+    log = log_with({"band": "LTE 2", "reason": "Agreed."})
+    log.flag("input-missing", ROW, DUTY, "Row 2.", "", band="LTE 2")
+    log.flag("input-missing", ROW, DRIFT, "Row 2.", "", severity="warning")
+    log.flag("scan-mismatch", Place("sar.csv", 3), "A row differs", "Row 3.", "")
+    assert (log.has_open_code("input-missing"), log.has_open_error(ROW)) == (False, False)
+    assert (log.has_open_code("scan-mismatch"), log.has_open_error(Place("sar.csv", 3))) == (True, True)
+    log.flag("input-missing", ROW, DRIFT, "Row 2.", "")
+    assert (log.has_open_code("input-missing"), log.has_open_error(ROW)) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("code", "why"),
+    [
+        ("limit-exceeded", "no deviation can accept this code."),
+        ("drift", "there is no such code."),
+        ("drift-exceeded", "no finding with this code is open."),
+        ("input-missing", "it matches none of the open findings, such as (band: LTE 4)."),
+    ],
+)
+def test_a_deviation_that_accepts_nothing_says_why(code, why):
+    log = log_with({"code": code, "band": "LTE 2", "reason": "Agreed."})
+    log.flag("input-missing", ROW, DUTY, "Row 2.", "", band="LTE 4", acceptable=False)
+    assert not log.flag("limit-exceeded", ROW, "A SAR is over its limit", "Row 2.", "", band="LTE 2")
+    assert list(log.close_deviations()) == []
+    assert [each.detail for each in log.findings() if each.code == "deviation-unused"] == [
+        f"{code} (band: LTE 2): {why}"
+    ]
