@@ -6,6 +6,7 @@ from rfreport.evaluation.sar.conditions import Condition, Ground, Plan
 from rfreport.evaluation.sar.device import mode_order
 from rfreport.evaluation.sar_records import BandInfo, TestPosition
 from rfreport.evaluation.wording import listing
+from rfreport.job.density_rows import PowerDensityRow
 
 
 def band_rows(plan: Plan) -> list[BandInfo]:
@@ -21,6 +22,7 @@ def band_rows(plan: Plan) -> list[BandInfo]:
             *support.modes,
             *(each.mode for each in signals),
             *(row.mode for row in device.tune_up_rows(name, None)),
+            *(row.mode for row in device.rows.get(name, ()) if isinstance(row, PowerDensityRow)),
         }
         bandwidths = {*support.bandwidths, *(each.bandwidth_mhz for each in signals if each.bandwidth_mhz)}
         covering = [large for small, large in plan.covering.items() if small.band is band]
@@ -79,7 +81,6 @@ def _note(conditions: list[Condition], position: str, required: bool) -> str:
         if names:
             return f"Excluded by power for {listing(names)}."
         return ""
-    for _, why in left_out:
-        if why.ground is not Ground.COVERED:
-            return reasons.note(why.reason)
-    return ""
+    # Its bands may be left out for different reasons, and each of those is given.
+    notes = [reasons.note(why.reason) for _, why in left_out if why.ground is not Ground.COVERED]
+    return " ".join(dict.fromkeys(notes))

@@ -1,0 +1,45 @@
+"""The tables that describe a SAR job as a whole: its bands, each antenna's positions, and the summary."""
+
+from tests.evaluation.sar.summing import CELL, at, back, limit
+from tests.evaluation.sar.test_above_6_ghz import density
+
+WEAK_BLUETOOTH = ("Bluetooth", "Main", 0)
+
+
+def test_a_band_lists_the_modes_of_every_table_and_its_module(run):
+    scan = {"date": "2026-03-02", "band": "WCDMA 4", "mode": "HSDPA", "channel": 1413, "exposure": "body"}
+    more = {"sar": [scan | {"position": "Back", "distance [mm]": 10, "sar_1g": 0.1}], "power_density": [density(1)]}
+    more["conducted_power"] = [{"band": "WCDMA 2", "mode": "HSUPA", "channel": 9400, "power [dBm]": 20}]
+    modules = [{"name": "Modem", "model": "X1", "bands": ["WCDMA 2"]}, {"model": "X2", "bands": ["NR n260"]}]
+    results = run([CELL], [back("WCDMA 2", 0.5)], more_tables=more, device={"model": "M1", "modules": modules})
+    assert {row.band: (row.modes, row.module) for row in results.bands} == {
+        "WCDMA 2": (("HSUPA", "RMC"), "Modem"),
+        "WCDMA 4": (("HSDPA",), None),
+        "NR n260": (("CW",), "X2"),
+    }
+
+
+def test_a_covered_band_names_its_cover(run):
+    more = {"tune_up": [limit("LTE 13", "Main", 23) | {"band": band} for band in ("LTE 12", "LTE 17")]}
+    assert {row.band: row.covered_by for row in run([], more_tables=more).bands} == {"LTE 12": None, "LTE 17": "LTE 12"}
+
+
+def test_a_position_is_tested_if_any_band_of_the_antenna_needs_it(run):
+    exposures = {"body": at(10), "hotspot": at(10, "Back", "Top")}
+    results = run(
+        [CELL, WEAK_BLUETOOTH], exposures=exposures, sar={"antennas": {"Main": {"Back": "1 mm", "Top": "26 mm"}}}
+    )
+    assert [(row.exposure, row.position, row.required) for row in results.positions] == [
+        ("body", "Back", True),
+        ("hotspot", "Back", True),
+        ("hotspot", "Top", False),
+    ]
+    assert results.positions[0].note == "Excluded by power for Bluetooth."
+
+
+def test_a_surface_that_is_not_tested_gives_the_reason_of_each_band(run):
+    device = {"model": "M1", "dimensions": {"length": "165 mm", "width": "75 mm", "thickness": "8 mm"}}
+    exposures = {"hotspot": at(10, bands=["WCDMA 2"]), "extremity": at(0)}
+    results = run([CELL, WEAK_BLUETOOTH], [back("WCDMA 2", 0.3)], exposures, "handset", device=device, simultaneous=[])
+    (row,) = (row for row in results.positions if row.exposure == "extremity")
+    assert (row.required, "hotspot" in row.note, "exclu" in row.note.lower()) == (False, True, True)
