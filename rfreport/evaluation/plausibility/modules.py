@@ -1,6 +1,8 @@
 """Stage: each radio that `device.modules` declares must be evaluated, as a band or as a source."""
 
+import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.results import Results
@@ -16,6 +18,25 @@ _REMEDY = (
     "Add it under sources, or its bands to the tune_up table. If it cannot transmit in this product, "
     "say so in a deviation."
 )
+# rfreport does not know every cellular band of the world. They lie in these ranges, which leave out those of Wi-Fi.
+_CELLULAR_MHZ = ((410, 2399), (2484, 5000), (24_250, 52_600))
+
+
+class _Evaluated(NamedTuple):
+    """A band, a case of a source or an external transmitter, with all that the job calls it."""
+
+    names: str
+    low_mhz: float
+    high_mhz: float
+
+    def may_be(self, radio: str) -> bool:
+        """It may have any name, unless that is the name of another kind of radio, as Wi-Fi is beside Bluetooth."""
+        own, wanted = radio_names.kinds_named_in(self.names), radio_names.kinds_named_in(radio)
+        return not own or not wanted or bool(own & wanted)
+
+    def reaches_into(self, low_mhz: float, high_mhz: float) -> bool:
+        """Whether it shares a frequency with this range."""
+        return self.low_mhz <= high_mhz and low_mhz <= self.high_mhz
 
 
 def check_modules(results: Results) -> FindingLog:
@@ -52,11 +73,11 @@ def _description(module: Module) -> str:
 
 
 def _other_radios_not_evaluated(results: Results, module: Module) -> list[str]:
-    """Radios with no procedure of their own, such as NFC and LoRa, are known only by their frequencies."""
+    """Radios with no procedure of their own, such as NFC and LoRa, are known by their names and frequencies."""
     return [
         word
-        for word, ranges in radio_names.radios_named_in(_description(module)).items()
-        if not any(each.is_mentioned_in(word) for each in TECHNOLOGIES) and not _has_radio_in(results, ranges)
+        for word, radio in radio_names.radios_named_in(_description(module)).items()
+        if not any(each.is_mentioned_in(word) for each in TECHNOLOGIES) and not _has_radio(results, radio.ranges, word)
     ]
 
 
@@ -65,19 +86,25 @@ def _mentioned_but_not_evaluated(results: Results, module: Module) -> list[str]:
     names = [each.name for each in _technologies_named_by(module) if not _technology_is_evaluated(results, each)]
     names += _other_radios_not_evaluated(results, module)
     for mhz, stands_for in radio_names.frequencies_named_in(_description(module)).items():
-        if not _has_radio_in(results, [stands_for]):
+        if not _has_radio(results, [stands_for]):
             names.append(f"{plain(mhz)} MHz")
     return names
 
 
-def _has_radio_in(results: Results, ranges: Sequence[radio_names.Range]) -> bool:
-    """An external transmitter has no frequency, so it may be any radio."""
-    sar = results.job.config.sar
-    if sar and sar.external_transmitters:
-        return True
-    evaluated = [(row.low_mhz, row.high_mhz) for row in results.bands]
-    evaluated += [(row.low_mhz, row.high_mhz) for row in results.sources]
-    return any(radio_names.overlaps(ranges, *each) for each in evaluated)
+def _sources(results: Results) -> list[_Evaluated]:
+    found = []
+    for case in results.job.source_cases:
+        names = ", ".join(filter(None, (case.name, case.declared.band, case.row.mode if case.row else None)))
+        found.append(_Evaluated(names, case.frequency.low_mhz, case.frequency.high_mhz))
+    return found
+
+
+def _has_radio(results: Results, ranges: Sequence[radio_names.Range], name: str = "") -> bool:
+    """Whether anything is evaluated in these ranges that may be the radio of this name."""
+    evaluated = _sources(results) + [_Evaluated(row.band, row.low_mhz, row.high_mhz) for row in results.bands]
+    if sar := results.job.config.sar:  # an external transmitter has no frequency, so it may have any
+        evaluated += [_Evaluated(each.name, 0, math.inf) for each in sar.external_transmitters]
+    return any(each.may_be(name) and radio_names.overlaps(ranges, each.low_mhz, each.high_mhz) for each in evaluated)
 
 
 def _band_is_evaluated(results: Results, name: str) -> bool:
@@ -89,45 +116,41 @@ def _band_is_evaluated(results: Results, name: str) -> bool:
     sar_bands = [known_band(row.band) for row in results.bands]
     if any(row.band == name for row in results.bands) or any(band and is_named_by(band, name) for band in sar_bands):
         return True
-    band = known_band(name)
-    if band:
+    if band := known_band(name):
         return _has_source_in(results, band)
-    if not is_band_family(name) and (radios := radio_names.radios_named_in(name)):
-        return all(_has_radio_in(results, ranges) for ranges in radios.values())
     if is_band_family(name):
-        return any(_technology_is_evaluated(results, each) for each in TECHNOLOGIES if name in each.families)
-    # A name that is no known band cannot be held against the sources' frequencies.
+        return any(_family_has_source(results, each, name) for each in TECHNOLOGIES if name in each.families)
+    if radios := radio_names.radios_named_in(name):
+        return all(_has_radio(results, radio.ranges, word) for word, radio in radios.items())
+    if frequencies := radio_names.frequencies_named_in(name):
+        return all(_has_radio(results, [stands_for]) for stands_for in frequencies.values())
+    # Any other name cannot be held against the sources' frequencies.
     return bool(results.sources)
+
+
+def _family_has_source(results: Results, technology: Technology, family: str) -> bool:
+    """A family may hold only some of its technology's bands, as `WLAN 5` does."""
+    bands = [band for band in technology.bands if is_named_by(band, family)]
+    if len(bands) == len(technology.bands):
+        return _technology_is_evaluated(results, technology)
+    return any(_has_source_in(results, band) for band in bands)
 
 
 def _technology_is_evaluated(results: Results, technology: Technology) -> bool:
     if any(row.technology == technology.name for row in results.bands):
         return True
-    # A source may have any name, so its frequency decides, unless its name is that of another kind of radio.
-    others = [each for each in TECHNOLOGIES if not (each.is_cellular and technology.is_cellular)]
-    for source in results.sources:
-        if technology.is_mentioned_in(source.source):
-            return True
-        if any(each.is_mentioned_in(source.source) for each in others):
-            continue
-        if technology.is_cellular or any(_overlaps(band, source.low_mhz, source.high_mhz) for band in technology.bands):
+    ranges = [(band.low_mhz, band.high_mhz) for band in technology.bands]
+    if technology.is_cellular:
+        ranges += _CELLULAR_MHZ
+    for source in (each for each in _sources(results) if each.may_be(technology.name)):
+        if technology.is_mentioned_in(source.names) or any(source.reaches_into(*each) for each in ranges):
             return True
     return False
 
 
 def _has_source_in(results: Results, band: Band) -> bool:
-    """Its frequency decides, unless a source's name is that of another kind of radio, as Wi-Fi is beside Bluetooth."""
-    own = [each for each in TECHNOLOGIES if band in each.bands]
-    for source in results.sources:
-        named = [each for each in TECHNOLOGIES if each.is_mentioned_in(source.source)]
-        fits = any(each in own or (each.is_cellular and any(o.is_cellular for o in own)) for each in named)
-        if (fits or not named or not own) and _overlaps(band, source.low_mhz, source.high_mhz):
-            return True
-    return False
-
-
-def _overlaps(band: Band, low_mhz: float, high_mhz: float) -> bool:
-    return low_mhz <= band.high_mhz and band.low_mhz <= high_mhz
+    sources = [source for source in _sources(results) if source.may_be(band.technology)]
+    return any(source.reaches_into(band.low_mhz, band.high_mhz) for source in sources)
 
 
 def _is_named_by_a_radio(results: Results, module: Module) -> bool:

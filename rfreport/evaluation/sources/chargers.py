@@ -1,4 +1,4 @@
-"""Wireless chargers: the conditions under which the regulator needs no inquiry."""
+"""Wireless chargers: the readings that they need, and the conditions under which the regulator needs no inquiry."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,6 +7,7 @@ from typing import Any
 from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.records import ChargerCondition, FieldReading
+from rfreport.evaluation.sources import radio_names
 from rfreport.evaluation.sources.cases import AssessedCase
 from rfreport.evaluation.sources.powers import PoweredSource
 from rfreport.evaluation.sources.readings import Measurement
@@ -47,6 +48,40 @@ def is_charger(config: JobFile, case: AssessedCase, below_mhz: float) -> bool:
         return is_named
     is_strong = (source.record.conducted_mw or 0) >= _WEAKEST_CHARGER_MW
     return source.record.high_mhz < below_mhz and (is_strong or not case.clearing or "coil" in source.name.casefold())
+
+
+def lacks_readings(
+    log: FindingLog, cases: Sequence[AssessedCase], regulator: Regulator, measurement: Measurement | None
+) -> bool:
+    """Flag a charger whose magnetic field was not measured near it, and say whether that error is open.
+
+    Its limits are on the fields at its coil, and no calculation from a power gives those.
+    """
+    rule = regulator.charger_rule
+    coils = [case for case in cases if _is_surely_a_charger(log.job.config, case.source) and not case.highest_evaluated]
+    if rule is None or not coils:
+        return False
+    reach_mm = max(regulator.book[rule]["top_mm"], min(case.situation.distance_mm for case in coils))
+    readings = measurement.readings if measurement else []
+    if any(each.h_field is not None and not above(each.distance_mm, reach_mm) for each in readings):
+        return False
+    source, cause = coils[0].source, "A wireless charger has no reading of its magnetic field"
+    detail = (
+        f"{source.name} needs one at {plain(reach_mm)} mm or closer. Its power does not show the field at its coil."
+    )
+    remedy = (
+        "Measure the fields, and add them to the fields table. If the source is no charger, give it charger: false."
+    )
+    return not log.flag("input-missing", source.at, cause, detail, remedy, rule=rule, source=source.name)
+
+
+def _is_surely_a_charger(config: JobFile, source: PoweredSource) -> bool:
+    """Whether the job calls it one, and it works by a coil. A charging station's source may be its card reader."""
+    low_mhz, high_mhz = source.record.low_mhz, source.record.high_mhz
+    if high_mhz > _HIGHEST_CHARGER_MHZ or not is_named_a_charger(config, source):
+        return False
+    is_named_itself = source.declared.charger or _CHARGER.search(source.name)
+    return bool(is_named_itself) or not radio_names.overlaps(radio_names.NFC.ranges, low_mhz, high_mhz)
 
 
 def charger_conditions(

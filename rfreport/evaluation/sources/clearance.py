@@ -7,7 +7,7 @@ from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.records import ChargerCondition, Clearance, Exposure, Trace
 from rfreport.evaluation.sources import advice, assumptions, reading_evidence
 from rfreport.evaluation.sources.cases import AssessedCase
-from rfreport.evaluation.sources.chargers import charger_conditions
+from rfreport.evaluation.sources.chargers import charger_conditions, lacks_readings
 from rfreport.evaluation.sources.exposure import comparison, threshold_curve
 from rfreport.evaluation.sources.nerve_stimulation import Stimulation, assess_nerves
 from rfreport.evaluation.sources.powers import PoweredSource
@@ -28,6 +28,7 @@ class Assessed:
     measurement: Measurement | None
     nerves: Stimulation | None
     conditions: list[ChargerCondition]
+    stays_exempt: bool  # whatever is measured
 
     @property
     def source(self) -> PoweredSource:
@@ -81,6 +82,8 @@ def clear_source(log: FindingLog, cases: Sequence[AssessedCase], regulator: Regu
     reading_evidence.flag_readings_above_power(log, cases, regulator, measurement)
     if reading_evidence.lacks_levels_for_workers(log, cases, regulator) and ruling.verdict in CLEARED:
         ruling = _Ruling(Verdict.EVALUATION_REQUIRED, "A reading needs the reference levels for workers.")
+    if ruling.verdict in CLEARED and lacks_readings(log, cases, regulator, measurement):
+        ruling = _Ruling(Verdict.EVALUATION_REQUIRED, "A wireless charger needs readings of its magnetic field.")
     if nerves:
         verdict = max(ruling.verdict, nerves.verdict, key=BEST_TO_WORST.index)
         ruling = replace(ruling, verdict=verdict, statement=f"{ruling.statement} {nerves.statement}".strip())
@@ -101,7 +104,7 @@ def clear_source(log: FindingLog, cases: Sequence[AssessedCase], regulator: Regu
         traces={"estimated_sar": Trace(regulator.estimate_formula, None, (place(source.at),))},
     )
     conditions = charger_conditions(log, cases, regulator, measurement)
-    return Assessed(regulator, cases, worst, clearance, measurement, nerves, conditions)
+    return Assessed(regulator, cases, worst, clearance, measurement, nerves, conditions, stays_exempt)
 
 
 def _rank(verdict: Verdict) -> int:
@@ -120,13 +123,19 @@ def _rule_on(
     if case.exceeded:
         return _Ruling(*advice.flag_not_cleared(log, case, regulator))
     if row := case.clearing:
-        if row is not case.highest_evaluated and not (measurement and measurement.clears):
+        if row is case.highest_evaluated:
+            cause = "Another report clears a source that the calculation would fail"
+            remedy = "Check the result's unit, and that it holds for this power, antenna and distance."
+            _flag_overruled_calculation(log, case, regulator, cause, remedy)
+        elif not (measurement and measurement.clears):
             advice.flag_missing_power(log, case, regulator)
         return _Ruling(row.verdict, f"{row.title} ({row.rule}): {comparison(row, regulator.density_unit)}.", row.method)
     if measurement and measurement.fails:
         return _Ruling(Verdict.FAIL, _measured(measurement, regulator))
     if measurement and measurement.clears:
-        _flag_overruled_calculation(log, case, regulator)
+        cause = "Readings clear a source that the calculation would fail"
+        remedy = "Confirm that the readings were taken at the highest power, and where the field is strongest."
+        _flag_overruled_calculation(log, case, regulator, cause, remedy)
         return _Ruling(Verdict.PASS, _measured(measurement, regulator), measurement.worst.method)
     if measurement and measurement.has_open_gaps and not any(row.verdict == Verdict.FAIL for row in case.rows):
         return _Ruling(Verdict.EVALUATION_REQUIRED, "The field readings are not complete.")
@@ -166,13 +175,13 @@ def _flag_only_nerve_stimulation(log: FindingLog, case: AssessedCase, regulator:
     log.flag("assumption", source.at, cause, detail, remedy, source=source.name)
 
 
-def _flag_overruled_calculation(log: FindingLog, case: AssessedCase, regulator: Regulator) -> None:
+def _flag_overruled_calculation(
+    log: FindingLog, case: AssessedCase, regulator: Regulator, cause: str, remedy: str
+) -> None:
     for row in (each for each in case.calculated if each.verdict == Verdict.FAIL):
         detail = (
             f"{case.source.label}, {regulator.name}: the calculation gives {comparison(row, regulator.density_unit)}."
         )
-        remedy = "Confirm that the readings were taken at the highest power, and where the field is strongest."
-        cause = "Readings clear a source that the calculation would fail"
         log.flag("assumption", case.source.at, cause, detail, remedy, source=case.source.name)
 
 

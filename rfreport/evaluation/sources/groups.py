@@ -29,8 +29,11 @@ def assess_group(log: FindingLog, at: Place, members: Sequence[Assessed]) -> lis
     """Return the sums of one group. `members` are its sources, all under the same regulator."""
     regulator, cases = members[0].regulator, [case for member in members for case in member.cases]
     sheet = GroupSheet(log, at, [member.source.name for member in members], regulator.key)
-    by_ratios = any(case.highest_evaluated or case.assessment is None for case in cases)
+    readings_are_over = above(_measured_share(members), 1)
+    by_ratios = readings_are_over or any(case.highest_evaluated or case.assessment is None for case in cases)
     methods = regulator.sum_methods([case.situation for case in cases], by_ratios)
+    if readings_are_over:  # a sum of powers or of estimates would not see them
+        methods = [method for method in methods if method.summing is Summing.RATIOS]
     if not methods:
         detail = f"{sheet.name}: rfreport knows no {regulator.name} rule by which their exposures add up."
         cause, remedy = "Transmitters that work together are not cleared", "Evaluate the group in a report of its own."
@@ -42,6 +45,11 @@ def assess_group(log: FindingLog, at: Place, members: Sequence[Assessed]) -> lis
     if nerves is not None and nerves not in CLEARED and verdict != Verdict.FAIL:
         verdict = nerves
     return sheet.close(verdict, _remedy(sheet), source=sheet.members)
+
+
+def _measured_share(members: Sequence[Assessed]) -> float:
+    """What the readings of the members add up to, but for those that are exempt whatever is measured."""
+    return math.fsum(each.measurement.share for each in members if each.measurement and not each.stays_exempt)
 
 
 def _add_sums(sheet: GroupSheet, members: Sequence[Assessed], method: SumMethod) -> list[Verdict]:

@@ -6,6 +6,7 @@ A slip such as MHz for GHz moves a source to where the limits are far higher.
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.sources.cases import AssessedCase
@@ -14,57 +15,97 @@ from rfreport.evaluation.wording import frequency_range, listing
 from rfreport.job.names import recognised_band
 from rfreport.rules.numbers import above
 from rfreport.rules.regulators import Regulator
-from rfreport.rules.technologies import known_band
+from rfreport.rules.technologies import TECHNOLOGIES, known_band
 
 CAUSE = "A frequency does not fit the radio's name"
 REMEDY = "Check the frequency and its unit, or the name."
 Range = tuple[float, float]  # MHz
 
-# Where each radio is used anywhere in the world. These are loose on purpose, and stand in no rule.
-_RADIOS: dict[str, tuple[Range, ...]] = {
-    r"bluetooth|ble|btle|bt|edr|ant\+": ((2400, 2483.5),),
-    r"wi-?fi|wlan|802\.11[a-z]*": ((2400, 2500), (4900, 7125), (863, 928), (57_000, 71_000)),
-    r"zigbee|802\.15\.4": ((2400, 2483.5), (779, 928)),
-    r"lora|lorawan|sigfox|z-?wave": ((137, 1020), (2400, 2483.5)),
-    r"nfc": ((13.11, 14.01),),
-    r"uwb": ((3100, 10_600),),
-    r"dect": ((1880, 1930),),
-    r"qi": ((0.08, 0.4),),
-    r"gsm|gprs|wcdma|umts|lte|nb-?iot": ((410, 7125),),
-}
+
+class Radio(NamedTuple):
+    """A kind of radio: what people call it, as a regular expression, and where in the world's bands it is used."""
+
+    kind: str
+    words: str
+    usual: tuple[Range, ...]
+    rare: tuple[Range, ...] = ()
+
+    @property
+    def ranges(self) -> tuple[Range, ...]:
+        """Every range in which it is used."""
+        return (*self.usual, *self.rare)
+
+
+# The ranges are loose on purpose, and stand in no rule. A radio that is a `Technology` has that one's name.
+NFC = Radio("NFC", r"nfc", ((13.11, 14.01),))
+CELLULAR = Radio("WWAN", r"gsm|gprs|wcdma|umts|lte|nb-?iot", ((410, 7125),))
+_RADIOS = (
+    Radio("Bluetooth", r"bluetooth|ble|btle|bt|edr|ant\+", ((2400, 2483.5),)),
+    Radio("WLAN", r"wi-?fi|wlan|802\.11[a-z]*", ((2400, 2500), (4900, 7125)), ((863, 928), (57_000, 71_000))),
+    Radio("Zigbee", r"zigbee|thread|802\.15\.4", ((2400, 2483.5), (779, 928))),
+    Radio("Sub-GHz", r"lora|lorawan|sigfox|z-?wave", ((137, 1020), (2400, 2483.5))),
+    NFC,
+    Radio("UWB", r"uwb", ((3100, 10_600),)),
+    Radio("DECT", r"dect", ((1880, 1930),)),
+    Radio("Qi", r"qi", ((0.08, 0.4),)),
+    CELLULAR,
+)
+# These words say what a radio is for, and not which it is: an RFID reader may well be NFC.
+_UNLICENSED = ((315, 435), (860, 960), (2400, 2500), (3100, 10_600), (24_000, 24_250), (57_000, 71_000))
+_PURPOSES = (
+    Radio("RFID", r"rfid", ((0.1, 0.15), (13.11, 14.01), (860, 960)), ((6.7, 8.8), (26.9, 27.3), *_UNLICENSED)),
+    Radio("Charger", r"wpt|wpc|wireless (?:charg[a-z]*|power transfer)", ((0.01, 30),), _UNLICENSED),
+)
+_KILOHERTZ_IN_NAME = re.compile(r"(\d+(?:\.\d+)?) ?khz", re.IGNORECASE)
 _FREQUENCY_IN_NAME = re.compile(r"(?<![\d.])(\d+(?:\.\d+)?(?: ?[/&+-] ?\d+(?:\.\d+)?)*) ?([gm])hz")
 _UPPER_BOUND = re.compile(r"(?:\b(?:sub|below|under|up to)|<)[ -]?[\d.]+ ?[gm]hz")  # as in Sub-1 GHz
 _WIFI_BAND = re.compile(
     r"(2\.4|5(?:\.\d)?|6)g\W*(?:wi-?fi|wlan)|(?:wi-?fi|wlan)\W*(2\.4|5(?:\.\d)?|6)g"
 )  # as in 5G WiFi
+_ANY_CELLULAR = re.compile(r"cellular|wwan", re.IGNORECASE)
 _WIDEST_CHANNEL_MHZ = 320  # a smaller number of MHz in a name may be a bandwidth
 _NAME_SPREAD = 1.25  # "5 GHz" reaches 5.9 GHz
 _BAND_SPREAD = 1.02
 
 
-def expected_ranges(name: str) -> list[Range]:
+def expected_ranges(name: str, only_usual: bool = False) -> list[Range]:
     """Return the ranges in which a radio of this name can transmit; none if the name says nothing."""
     if band := known_band(recognised_band(name) or ""):
         return [(band.low_mhz, band.high_mhz)]
-    text = name.casefold()
-    named, stated = list(radios_named_in(text).values()), list(frequencies_named_in(text).values())
-    if stated and len(named) < 2:
-        return stated
-    return [*stated, *(each for ranges in named for each in ranges)]
+    named, ranges = list(radios_named_in(name).values()), list(frequencies_named_in(name).values())
+    named += radios_named_in(name, _PURPOSES).values()
+    if ranges and len(named) < 2:
+        return ranges
+    for radio in named:
+        ranges += radio.usual if only_usual else radio.ranges
+    return ranges
 
 
-def radios_named_in(text: str) -> dict[str, tuple[Range, ...]]:
-    """Return each word of a text that names a kind of radio, with the ranges in which that radio is used."""
+def radios_named_in(text: str, radios: Sequence[Radio] = _RADIOS) -> dict[str, Radio]:
+    """Return each word of a text that names a kind of radio, with that radio."""
     found = {}
-    for words, ranges in _RADIOS.items():
-        if match := re.search(rf"(?<![a-z])(?:{words})(?![a-z])", text, re.IGNORECASE):
-            found[match[0]] = ranges
+    for radio in radios:
+        if match := re.search(rf"(?<![a-z])(?:{radio.words})(?![a-z])", text, re.IGNORECASE):
+            found[match[0]] = radio
     return found
+
+
+def kinds_named_in(text: str) -> set[str]:
+    """Return the kinds of radio that a text names. All cellular technologies are one kind."""
+    kinds = {radio.kind for radio in radios_named_in(text).values()}
+    technologies = [each for each in TECHNOLOGIES if each.is_mentioned_in(text)]
+    if _ANY_CELLULAR.search(text) or any(each.is_cellular for each in technologies):
+        kinds.add(CELLULAR.kind)
+    return kinds | {each.name for each in technologies if not each.is_cellular}
 
 
 def frequencies_named_in(text: str) -> dict[float, Range]:
     """Return each frequency in MHz that a text names, with the range that it may stand for."""
-    return {mhz: (mhz / _NAME_SPREAD, mhz * _NAME_SPREAD) for mhz in _frequencies_in(text.casefold())}
+    return {mhz: _range_around(mhz) for mhz in _frequencies_in(text.casefold())}
+
+
+def _range_around(mhz: float) -> Range:
+    return mhz / _NAME_SPREAD, mhz * _NAME_SPREAD
 
 
 def _frequencies_in(text: str) -> list[float]:
@@ -82,10 +123,12 @@ def _frequencies_in(text: str) -> list[float]:
 def misfit(name: str, low_mhz: float, high_mhz: float) -> str:
     """Say which frequencies a name suggests, if these are not among them. Return an empty text if they are."""
     ranges = expected_ranges(name)
-    if not ranges or overlaps(ranges, low_mhz, high_mhz):
+    # A figure in kHz may be a bandwidth, so it allows a frequency and does not ask for it.
+    allowed = [_range_around(float(khz) / 1000) for khz in _KILOHERTZ_IN_NAME.findall(name)]
+    if not ranges or overlaps([*ranges, *allowed], low_mhz, high_mhz):
         return ""
-    usual = listing((frequency_range(round(start, 2), round(end, 2)) for start, end in ranges), "or")
-    return f"{name} suggests {usual}"
+    usual = (frequency_range(round(start, 2), round(end, 2)) for start, end in expected_ranges(name, only_usual=True))
+    return f"{name} suggests {listing(usual, 'or')}"
 
 
 def overlaps(ranges: Sequence[Range], low_mhz: float, high_mhz: float) -> bool:
@@ -97,20 +140,23 @@ def flag_implausible_frequency(log: FindingLog, cases: Sequence[AssessedCase], r
     """Flag a frequency at which the named radio does not transmit. `cases` are one case under each regulator."""
     source = cases[0].source
     low, high, row = source.record.low_mhz, source.record.high_mhz, source.at.row
-    # The band says most about the radio, and the mode of a row least.
-    names = (source.declared.band, source.name, row.mode if row else None)
-    name = next((each for each in names if each and expected_ranges(each)), None)
-    if name is None or not (suggested := misfit(name, low, high)):
+    mode = row.mode if row else None
+    # The band says most about the radio, and the mode of a row least, unless it is the name of a band itself.
+    names = [each for each in (source.declared.band, source.name, mode) if each and expected_ranges(each)][:1]
+    if mode and recognised_band(mode):
+        names.append(mode)
+    name = next((each for each in names if misfit(each, low, high)), None)
+    if name is None:
         return
-    ranges, has_groups = expected_ranges(name), bool(log.job.config.simultaneous)
-    hides = any(_is_worse_at(ranges[:2], *pair, has_groups) for pair in zip(cases, regulators, strict=True))
-    detail = f"{source.label} is at {frequency_range(low, high)}, and {suggested}."
+    ranges, has_groups = expected_ranges(name, only_usual=True), bool(log.job.config.simultaneous)
+    hides = any(_is_worse_at(ranges, *pair, has_groups) for pair in zip(cases, regulators, strict=True))
+    detail = f"{source.label} is at {frequency_range(low, high)}, and {misfit(name, low, high)}."
     severity = Severity.error_if(hides)
     log.flag("implausible", source.at, CAUSE, detail, REMEDY, severity=severity, source=source.name)
 
 
 def _is_worse_at(ranges: Sequence[Range], case: AssessedCase, regulator: Regulator, has_groups: bool) -> bool:
-    """Whether the case would not be cleared in one of these ranges, or would add more to a sum."""
+    """Whether the case would not be cleared in one of these ranges, would need readings, or would add more to a sum."""
     typed = case.assessment
     if typed is None:
         return True
@@ -118,5 +164,7 @@ def _is_worse_at(ranges: Sequence[Range], case: AssessedCase, regulator: Regulat
         trial = regulator.assess(replace(typed.emitter, low_mhz=low, high_mhz=high), case.situation)
         ratios = regulator.share(trial).ratio, regulator.share(typed).ratio
         if not trial.clears or (has_groups and above(ratios[0] or 0, ratios[1] or 0)):
+            return True
+        if regulator.nerve_stimulation(low, high):
             return True
     return False

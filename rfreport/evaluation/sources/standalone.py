@@ -8,16 +8,25 @@ from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.records import FieldReading
 from rfreport.evaluation.results import Results
 from rfreport.evaluation.sources import assumptions, lab_results
-from rfreport.evaluation.sources.cases import assess_case
+from rfreport.evaluation.sources.cases import assess_case, situation_of
 from rfreport.evaluation.sources.chargers import is_named_a_charger
 from rfreport.evaluation.sources.clearance import Assessed, clear_source
 from rfreport.evaluation.sources.powers import PoweredSource, power_of
 from rfreport.evaluation.sources.radio_names import flag_implausible_frequency
+from rfreport.evaluation.sources.readings import readings_of
 from rfreport.evaluation.verdicts import Verdict
 from rfreport.evaluation.wording import place
 from rfreport.job.model import Job
+from rfreport.job.source_schema import Rules
 from rfreport.rules.regulators import REGULATORS, Regulator
 from rfreport.rules.rulebook import Rulebook
+
+
+@dataclass(frozen=True, kw_only=True)
+class JobForOneRegulator(Job):
+    """A job that names only one of its regulators. An exemption by any of `all_rules` still waives a reading."""
+
+    all_rules: Rules
 
 
 @dataclass
@@ -67,14 +76,27 @@ def _assess_source(
         flag_implausible_frequency(log, under_each, regulators)
         lab_results.flag_twin_mismatches(log, source)
         lab_results.flag_result_mismatches(log, under_each)
-    pairs = list(zip(regulators, by_regulator, strict=True))
-    stays_exempt = any(
-        all(case.assessment and regulator.stays_exempt_whatever_is_measured(case.assessment) for case in cases)
-        for regulator, cases in pairs
-    )
-    # That exemption rests on the radiated power, which says nothing about the field at a charger's coil.
-    stays_exempt = stays_exempt and not any(is_named_a_charger(log.job.config, source) for source in sources)
+    pairs, stays_exempt = zip(regulators, by_regulator, strict=True), _stays_exempt(log, sources)
     return [clear_source(log, cases, regulator, stays_exempt) for regulator, cases in pairs]
+
+
+def _stays_exempt(log: FindingLog, sources: Sequence[PoweredSource]) -> bool:
+    """Whether one of the job's regulators exempts each case whatever is measured. That holds for the others too."""
+    config = log.job.config
+    # Such an exemption rests on the radiated power, which says nothing about the field at a charger's coil.
+    if not readings_of(log, sources[0].name) or any(is_named_a_charger(config, source) for source in sources):
+        return False
+
+    def exempts(regulator: Regulator, source: PoweredSource) -> bool:
+        if source.emitter is None:
+            return False
+        assessment = regulator.assess(source.emitter, situation_of(config, source, regulator))
+        return regulator.stays_exempt_whatever_is_measured(assessment)
+
+    rules = config.rules
+    if isinstance(log.job, JobForOneRegulator):
+        rules = log.job.all_rules
+    return any(all(exempts(regulator, source) for source in sources) for regulator in rules.regulators(log.book))
 
 
 def _readings(assessed: Assessed) -> list[FieldReading]:

@@ -142,7 +142,8 @@ def test_a_second_scan_of_the_back_does_not_stand_for_the_front(run):
     ("module", "code", "detail"),
     [
         ({"technology": "NFC"}, "input-missing", "Radio: NFC."),
-        ({"technology": "Bluetooth and LoRa 868 MHz"}, "assumption", "Radio: 868 MHz."),
+        ({"technology": "Bluetooth and LoRa 868 MHz"}, "input-missing", "Radio: LoRa."),
+        ({"technology": "Bluetooth and 868 MHz"}, "assumption", "Radio: 868 MHz."),
         ({"technology": "Bluetooth and LTE", "bands": ["Bluetooth"]}, "assumption", "Radio: LTE."),
     ],
 )

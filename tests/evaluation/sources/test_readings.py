@@ -172,3 +172,9 @@ def test_a_result_from_another_report_enters_a_sum_by_its_ratio(run, sar, ratio,
 def test_sar_and_a_power_density_above_6_ghz_give_a_total_exposure_ratio(run, editions, ratio):
     results = run(editions, elsewhere("0.8 W/kg"), elsewhere("4 W/m²", 28_000))
     assert (total(results, "ter").value, results.verdict) == (near(ratio), "pass")
+
+
+@pytest.mark.parametrize(("mw", "warnings"), [(5000, 0), (5100, 1)])
+def test_another_report_that_clears_a_failed_calculation_gets_a_warning(run, mw, warnings):
+    results = run("d01", source(mw, mm=200, evaluated="0.5 W/m²", reference="R-0"))
+    assert (results.verdict, len(messages(results, "assumption"))) == ("pass", warnings)

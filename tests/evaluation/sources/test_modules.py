@@ -1,0 +1,99 @@
+"""Each radio of a declared module needs a source that can be that radio."""
+
+import pytest
+
+from tests.evaluation.sources.jobs import errors, source
+
+
+def lacking(run, modules, name, mhz, code="input-missing", rows=(), **more):
+    device = {"model": "M1", "modules": modules}
+    results = run("d01", source(1, mhz, 4000, name=name, **more), device=device, rows=rows)
+    return [each.detail for each in results.findings if each.code == code and "module" in each.cause]
+
+
+@pytest.mark.parametrize(
+    ("technology", "name", "mhz", "is_evaluated"),
+    [
+        ("LTE", "NFC", 13.56, False),
+        ("LTE", "Reader", 13.56, False),
+        ("LTE", "LoRa", 915, False),
+        ("LTE", "Radio", 2440, False),
+        ("LTE", "Modem", 452, True),
+        ("LTE", "WCDMA", 1880, True),
+        ("NR", "Panel", 28_000, True),
+        ("LoRa", "BLE", 2440, False),
+        ("LoRa", "Cellular", 836, False),
+        ("LoRa", "Radio", 915, True),
+        ("LoRa", "Radio", 5800, False),
+        ("Zigbee", "Wi-Fi", 2440, False),
+        ("Zigbee", "BLE / Thread", 2440, True),
+        ("Bluetooth", "Zigbee", 2440, False),
+        ("Bluetooth", "Radio", 2440, True),
+        ("Bluetooth", "Radio", 915, False),
+        ("Bluetooth", "EDR", 2440, True),
+        ("Wi-Fi", "Wi-Fi HaLow", 915, True),
+        ("Wi-Fi", "Radio", 5500, True),
+        ("Wi-Fi", "HSPA", 2450, False),
+        ("UWB", "Wi-Fi", 5500, False),
+        ("NFC", "RFID", 13.56, True),
+        ("NB-IoT", "LTE", 1880, True),
+    ],
+)
+def test_a_source_stands_for_a_technology_by_its_frequency_unless_it_is_another_radio(
+    run, technology, name, mhz, is_evaluated
+):
+    expected = [] if is_evaluated else [f"M: {technology.replace('Wi-Fi', 'WLAN')}."]
+    assert lacking(run, [{"name": "M", "technology": technology}], name, mhz) == expected
+
+
+@pytest.mark.parametrize(
+    ("band", "name", "mhz", "is_evaluated"),
+    [
+        ("WLAN 5", "Wi-Fi", 2440, False),
+        ("WLAN 5", "Wi-Fi", 5500, True),
+        ("WLAN", "Wi-Fi HaLow", 915, True),
+        ("WLAN", "Modem", 1880, False),
+        ("WWAN", "Modem", 452, True),
+        ("WWAN", "Wi-Fi", 2440, False),
+        ("LTE 2", "Modem", 1849.9, False),  # the band is 1850 to 1910 MHz
+        ("LTE 2", "Modem", 1850, True),
+        ("LTE 2", "Modem", 1910, True),
+        ("LTE 2", "Modem", 1910.1, False),
+        ("LTE 2", "DECT", 1890, False),
+        ("5 GHz", "Radio", 2440, False),
+        ("2.4/5 GHz", "Radio", 2440, False),
+        ("2.4 GHz", "Radio", 2440, True),
+        ("Zigbee and NFC", "Radio", 2440, False),
+        ("Zigbee", "Radio", 2440, True),
+        ("Sigfox", "Sigfox", 915, True),
+        ("Link A", "Radio", 2440, True),
+    ],
+)
+def test_a_module_s_band_needs_a_source_in_it(run, band, name, mhz, is_evaluated):
+    assert lacking(run, [{"name": "M", "bands": [band]}], name, mhz) == [f"M: {band}."] * (not is_evaluated)
+
+
+def test_a_module_s_band_may_be_the_name_of_any_of_the_sources(run):
+    device = {"model": "M1", "modules": [{"bands": ["LoRa or NFC"]}]}
+    assert errors(run("d01", source(1, 915, name="LoRa or NFC"), source(1), device=device)) == []
+
+
+def test_the_mode_of_a_row_says_which_radio_it_is(run):
+    modules, header = [{"name": "M", "technology": "Zigbee"}], "source,mode,frequency [MHz]"
+    assert lacking(run, modules, "Radio", 2440, rows=[header, "Radio,802.11b,2437"]) == ["M: Zigbee."]
+    assert lacking(run, modules, "BLE", 2440, rows=[header, "BLE,1M,2440", "BLE,802.15.4,2440"]) == []
+
+
+@pytest.mark.parametrize(
+    ("modules", "expected"),
+    [
+        ([{"model": "X1"}], []),
+        ([{"model": "X1"}, {"name": "Main radio"}], ["X1 names no band or source."]),
+        ([{"type": "Rad"}, {}], ["Module 2 names no band or source."]),
+        ([{"name": "Radio"}, {"name": "M", "technology": "Bluetooth"}, {"name": "N", "bands": ["Bluetooth"]}], []),
+        ([{"name": "Radio"}, {"name": "-"}], ["- names no band or source."]),
+        ([{"name": "M", "bands": ["Bluetooth"], "technology": "Bluetooth, NFC, LTE"}], ["M: LTE and NFC."]),
+    ],
+)
+def test_a_module_that_names_no_source_is_pointed_out_beside_others(run, modules, expected):
+    assert lacking(run, modules, "Radio", 2440, "assumption") == expected
