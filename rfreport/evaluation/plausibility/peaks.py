@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from rfreport.evaluation.finding_log import FindingLog
-from rfreport.evaluation.plausibility.size import largest_mm
+from rfreport.evaluation.plausibility.size import Housing, largest_mm
 from rfreport.evaluation.records import Simultaneous
 from rfreport.evaluation.sum_terms import Basis, Term
 from rfreport.evaluation.sums import GroupSheet, height_gap_mm
@@ -34,7 +34,7 @@ def check_separation(sheet: GroupSheet, pair: Simultaneous) -> None:
 
 
 def _check_across(sheet: GroupSheet, pair: Simultaneous, separation_mm: float) -> None:
-    log, size = sheet.log, sheet.log.job.config.device.dimensions
+    log, size = sheet.log, Housing.in_job(sheet.log.job.config)
     sar, across = log.job.config.sar, _without_height(pair, separation_mm)
     if size is None and sar and above(across, largest_mm(sar.device_type)):
         detail = f"{sheet.name}: {fixed(across, 1)} mm between {_names(pair)}; the job gives no dimensions."
@@ -50,9 +50,9 @@ def _check_across(sheet: GroupSheet, pair: Simultaneous, separation_mm: float) -
         cause, remedy = "Peak locations are not checked against the device's size", "Give device.dimensions."
         log.flag("assumption", log.key("device"), cause, "SPLSR clears a sum by them.", remedy, item="dimensions")
         return
-    diagonal = math.hypot(size.length, size.width)
-    if sar and sar.device_type == "laptop":
-        diagonal = math.hypot(diagonal, min(size.length, size.width))  # with its lid open
+    diagonal = size.diagonal
+    if size.folds_open:
+        diagonal = math.hypot(diagonal, size.width)  # with its lid open
     if not above(across, diagonal):
         return
     detail = f"{sheet.name}: {fixed(across, 1)} mm between {_names(pair)}; the diagonal is {fixed(diagonal, 1)} mm."
@@ -65,7 +65,7 @@ def _check_across(sheet: GroupSheet, pair: Simultaneous, separation_mm: float) -
 def _check_height(sheet: GroupSheet, pair: Simultaneous, separation_mm: float) -> None:
     """Peaks lie at the phantom's flat bottom, and antennas at most the test distance and the thickness below it."""
     config = sheet.log.job.config
-    size, gap = config.device.dimensions, _height_gap(pair)
+    size, gap = Housing.in_job(config), _height_gap(pair)
     thickness = size.thickness if size else None
     distances = (
         [each.distance for name, each in config.sar.exposures.items() if name == sheet.exposure] if config.sar else []

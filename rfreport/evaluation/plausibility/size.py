@@ -10,7 +10,7 @@ from rfreport.evaluation.verdicts import Severity
 from rfreport.evaluation.wording import listing, plain
 from rfreport.job.names import name_key
 from rfreport.job.sar_schema import Sar
-from rfreport.job.schema import Dimensions
+from rfreport.job.schema import JobFile
 from rfreport.rules.numbers import above
 from rfreport.rules.sar.positions import DONGLE, HEAD, position_key, without_accessory
 
@@ -37,10 +37,13 @@ class Housing:
     folds_open: bool
 
     @classmethod
-    def of(cls, size: Dimensions, device_type: str) -> "Housing":
-        """The housing of a device, in whatever order its sides were typed."""
+    def in_job(cls, config: JobFile) -> "Housing | None":
+        """The housing of a job's device, in whatever order its sides were typed; None if it gives no dimensions."""
+        size = config.device.dimensions
+        if size is None:
+            return None
         length, width, *rest = [*sorted(filter(None, (size.length, size.width, size.thickness)), reverse=True), 0, 0]
-        return cls(length, width, rest[0] or None, device_type == "laptop")
+        return cls(length, width, rest[0] or None, config.sar is not None and config.sar.device_type == "laptop")
 
     @property
     def diagonal(self) -> float:

@@ -4,7 +4,9 @@ from collections.abc import Iterable
 
 from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.plausibility import size, use
+from rfreport.evaluation.plausibility.distances import check_source_distances
 from rfreport.evaluation.plausibility.modules import check_modules
+from rfreport.evaluation.plausibility.trials import cleared_sources
 from rfreport.evaluation.results import Results
 from rfreport.evaluation.sources.clearance import Assessed
 
@@ -12,16 +14,15 @@ from rfreport.evaluation.sources.clearance import Assessed
 def check_plausibility(results: Results, sources: Iterable[Assessed]) -> FindingLog:
     """Check the device's size and use. Peaks and combined measurements are checked where a sum uses them."""
     log, config = FindingLog(results.job, results.book), results.job.config
-    housing = None
+    housing = size.Housing.in_job(config)
     if config.sar:
-        if config.device.dimensions:
-            housing = size.Housing.of(config.device.dimensions, config.sar.device_type)
+        if housing:
             size.check_device_type(log, config.sar, housing)
         use.check_type_against_description(log, config.sar)
         size.check_depths(log, config.sar, housing, results.plan)
-    cleared = use.cleared_sources(sources)
-    use.check_source_distances(log, results, cleared, housing)
+    cleared = cleared_sources(sources)
+    check_source_distances(log, results, cleared, housing)
     use.check_body_part(log, results, cleared)
-    use.check_environment(log, results, cleared)
+    use.check_environment(log, results)
     log.include(check_modules(results))
     return log

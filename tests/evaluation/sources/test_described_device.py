@@ -1,0 +1,95 @@
+"""A job without SAR: distances, the body part and the environment against what the description says."""
+
+import pytest
+
+from tests.evaluation.sources.jobs import errors, source
+
+WATCH = {"length": "45 mm", "width": "40 mm", "thickness": "10 mm"}  # no part is more than 10 + 10 mm from the user
+
+
+def described(description, **more):
+    return {"model": "M1", "description": description, **more}
+
+
+def severities(results):
+    return [each.severity for each in results.findings if each.code == "implausible"]
+
+
+@pytest.mark.parametrize(
+    ("description", "is_carried"),
+    [
+        ("LTE phone", True),
+        ("Smart Watch S2 Pro", True),
+        ("Tablet PC 10.1 inch", True),
+        ("Fitness tracker", True),
+        ("Walkie-talkie", True),
+        ("Desk phone", False),
+        ("Watch 5 W charger", False),
+        ("Vehicle tracker", False),
+    ],
+)
+def test_what_is_carried_is_not_used_at_20_cm(run, description, is_carried):
+    assert severities(run("d01", source(200, mm=200), device=described(description))) == ["error"] * is_carried
+
+
+@pytest.mark.parametrize(("mm", "expected"), [(20, []), (20.1, ["error"])])
+def test_a_sar_from_another_report_must_be_as_near_as_the_device(run, mm, expected):
+    elsewhere = source(None, mm=mm, evaluated="1 W/kg", reference="R-0")
+    assert severities(run("d01", elsewhere, device=described("Smart watch", dimensions=WATCH))) == expected
+
+
+def test_readings_at_20_cm_do_not_clear_a_phone(run):
+    results = run("d01", source(None, 1900, 200, None), fields=["A,Top,200,,10,"], device=described("Smartphone"))
+    assert errors(results) == ["implausible"]
+
+
+@pytest.mark.parametrize(("mw", "expected"), [(19, []), (19.3, ["error", "error"])])
+@pytest.mark.parametrize("in_rows", [False, True])
+def test_a_distance_that_hides_a_sum_over_its_limit(run, mw, expected, in_rows):
+    # At 2450 MHz and 20 mm the threshold is 3060 × 0.1^1.902 = 38.3 mW.
+    rows = ["source,distance [mm]", "A,100", "B,100"] * in_rows
+    pair = [source(mw, mm=100), source(mw, mm=100)]
+    assert severities(run("d04", *pair, rows=rows, device=described("Smart watch", dimensions=WATCH))) == expected
+
+
+def test_a_distance_is_an_error_if_it_hides_something_from_any_regulator(run):
+    # At 25 mm the FCC excludes 48 mW, and ISED exempts 52 mW.
+    assert severities(run("d01 rss5", source(50, mm=200), device=described("Headset"))) == ["error"]
+    # At 835 MHz they are 82 and 67 mW.
+    assert severities(run("d01 rss5", source(75, 835, 200), device=described("Headset"))) == ["error"]
+
+
+@pytest.mark.parametrize(
+    ("description", "expected"),
+    [("Tablet", ["error"]), ("Neckband", ["error"]), ("Pen tablet", []), ("Smart ring", [])],
+)
+def test_only_what_touches_no_more_than_a_limb_is_judged_for_the_limbs(run, description, expected):
+    # 20 mW / 5 mm × √2.45 GHz is 6.3: over the 3.0 for the body, and under the 7.5 for the limbs.
+    assert severities(run("d01", source(20), body_part="limbs", device=described(description))) == expected
+
+
+@pytest.mark.parametrize(
+    ("device", "mw", "is_named"),
+    [({"model": "M1"}, 5100, True), ({"model": "M1"}, 5000, False), (described("Base station"), 5100, False)],
+)
+def test_occupational_limits_on_a_device_with_no_description_are_named(run, device, mw, is_named):
+    results = run("d01", source(mw, mm=200), environment="occupational", device=device)
+    assert (results.verdict, any("trained workers" in each.cause for each in results.findings)) == ("pass", is_named)
+
+
+def located(x_mm, z_mm=0):
+    """0.4 W/kg by estimate. Two of them need 17.9 mm between their peaks, and five are over the limit."""
+    return source(15, 1000, location={"x": f"{x_mm} mm", "y": "0 mm", "z": f"{z_mm} mm"})
+
+
+def sized(length, width, thickness):
+    return {
+        "model": "M1",
+        "dimensions": {"length": f"{length} mm", "width": f"{width} mm", "thickness": f"{thickness} mm"},
+    }
+
+
+@pytest.mark.parametrize("sides", [(80, 60, 8), (80, 8, 60), (8, 60, 80)])
+@pytest.mark.parametrize(("last_mm", "expected"), [(100, []), (100.1, ["warning"])])
+def test_places_are_held_against_the_diagonal_in_whatever_order_the_sides_are_typed(run, sides, last_mm, expected):
+    assert severities(run("d01", *map(located, (0, 25, 50, 75, last_mm)), device=sized(*sides))) == expected
