@@ -17,7 +17,6 @@ from rfreport.rules.technologies.resource_blocks import allocation_of
 from rfreport.rules.technologies.technology import DutyRule, PowerGap
 
 _BLOCK_MHZ = 0.18  # twelve subcarriers at the narrowest spacing
-_MOST_BLOCKS = 1000
 # The modes that testing may start from, the usual one first. A mode that names no waveform is DFT-s-OFDM.
 _FIRST_MODES = ("DFT-s-OFDM QPSK", "QPSK", "DFT-s-OFDM π/2-BPSK", "π/2-BPSK", "DFT-s-OFDM BPSK", "BPSK")
 _EDGE_BLOCKS = 2
@@ -64,7 +63,7 @@ def _blocks_by_spacing(bandwidth_mhz: float, book: Rulebook) -> dict[str, int]:
 
 def _transform_size(blocks: int) -> int:
     """DFT-s-OFDM takes only sizes whose prime factors are 2, 3 and 5, such as 270 of 273 blocks."""
-    for size in range(min(blocks, _MOST_BLOCKS), 1, -1):
+    for size in range(blocks, 1, -1):
         rest = size
         for prime in (2, 3, 5):
             while rest % prime == 0:
