@@ -10,8 +10,11 @@ from pathlib import Path
 
 import pytest
 
-from rfreport.rules.rulebook import rule_names
+from rfreport.api import evaluate, load_job
+from rfreport.resources import EXAMPLES
+from rfreport.rules import rulebook
 from tools.mutants.code import CodeMutant, code_mutants
+from tools.mutants.patching import forget_results, module_name
 from tools.mutants.records import harmless_mutants, named_in
 from tools.mutants.running import Fate, Mutant, MutationRun
 from tools.mutants.thresholds import threshold_mutants
@@ -26,7 +29,7 @@ def mutants_of(target: str) -> list[Mutant]:
     if path.exists():
         files = sorted(path.rglob("*.py")) or [path]
         return [mutant for file in files for mutant in code_mutants(file)]
-    rules = [name for name in rule_names() if fnmatch(name, target)]
+    rules = [name for name in rulebook.rule_names() if fnmatch(name, target)]
     if not rules:
         raise SystemExit(f"{target} is no file, folder or rule.")
     return [mutant for rule in rules for mutant in threshold_mutants(rule)]
@@ -38,6 +41,12 @@ def _print_outdated(harmless: set[str], mutants: list[Mutant]) -> None:
     for name in sorted(harmless - {mutant.name for mutant in mutants}):
         if name.split()[0] in files_and_rules:
             print(f"outdated {name}")
+
+
+def _warm_up() -> None:
+    """Load the libraries, the schemas and the rule tables once, and not again for each mutant."""
+    evaluate(load_job(EXAMPLES / "starter-sar"))
+    forget_results(lambda module: module != rulebook.__name__)
 
 
 def main() -> int:
@@ -64,7 +73,8 @@ def main() -> int:
         mutants = [mutants[index] for index in sorted(picked)]
     # A function can be changed only once it is loaded, and some modules are loaded late.
     for path in {mutant.path for mutant in mutants if isinstance(mutant, CodeMutant)}:
-        importlib.import_module(".".join(path.with_suffix("").parts))
+        importlib.import_module(module_name(path))
+    _warm_up()
 
     run = MutationRun(mutants, options.seconds)
     with tempfile.TemporaryDirectory() as folder:

@@ -2,13 +2,12 @@
 
 import ast
 import copy
-import gc
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
-from types import CodeType, FunctionType
+
+from tools.mutants.patching import first_line_of, functions_of, replace_functions
 
 _OPERATORS = {
     **{ast.Lt: ast.LtE, ast.LtE: ast.Lt, ast.Gt: ast.GtE, ast.GtE: ast.Gt, ast.Eq: ast.NotEq, ast.NotEq: ast.Eq},
@@ -17,7 +16,6 @@ _OPERATORS = {
     **{ast.BitAnd: ast.BitOr, ast.BitOr: ast.BitAnd},
 }
 _CALLS = {"max": "min", "min": "max", "any": "all", "all": "any", "idxmax": "idxmin", "idxmin": "idxmax"}
-_Function = ast.FunctionDef
 _CONTEXT = 30  # characters that are shown on each side of a change
 
 
@@ -51,7 +49,7 @@ class CodeMutant:
     def apply(self) -> None:
         """Change the function in this process, wherever it has been imported to."""
         tree = ast.parse(self.path.read_text(encoding="utf-8"))
-        function = next(each for each in _functions(tree) if _first_line(each) == self.lines.start)
+        function = next(each for each in functions_of(tree) if first_line_of(each) == self.lines.start)
         target = list(_nodes(function))[self.node]
         changed = ast.copy_location(ast.parse(self.after, mode="eval").body, target)
 
@@ -59,30 +57,15 @@ class CodeMutant:
             def visit(self, node: ast.AST) -> ast.AST:
                 return changed if node is target else self.generic_visit(node)
 
-        filename = str(self.path.resolve())
-        module = compile(ast.fix_missing_locations(Replace().visit(tree)), filename, "exec")
-        place = (function.name, self.lines.start)
-        new = next(code for code in _code_objects(module) if (code.co_name, code.co_firstlineno) == place)
-        for each in loaded_functions()[filename, *place]:
-            each.__code__ = new
-
-
-@cache
-def loaded_functions() -> dict[tuple[str, str, int], list[FunctionType]]:
-    """The functions of this process by file, name and first line. Call it before forking: the search is slow."""
-    found = defaultdict(list)
-    for each in gc.get_objects():
-        if type(each) is FunctionType:
-            found[each.__code__.co_filename, each.__code__.co_name, each.__code__.co_firstlineno].append(each)
-    return dict(found)
+        replace_functions(self.path, Replace().visit(tree), [function])
 
 
 def code_mutants(path: Path) -> Iterator[CodeMutant]:
     """Every mutant of the functions and methods of one file."""
     tree, seen = ast.parse(path.read_text(encoding="utf-8")), Counter()
     constants = _numeric_constants(tree)
-    for function in _functions(tree):
-        lines = range(_first_line(function), function.end_lineno + 1)
+    for function in functions_of(tree):
+        lines = range(first_line_of(function), function.end_lineno + 1)
         for number, node in enumerate(_nodes(function)):
             for after in _changes(node, constants):
                 name = f"{path.as_posix()} {function.name}: {_change_in_words(ast.unparse(node), after)}"
@@ -162,13 +145,7 @@ def _changed_calls(call: ast.Call) -> Iterator[str]:
         yield "False"  # the finding is never made
 
 
-def _functions(tree: ast.Module) -> Iterator[_Function]:
-    for node in tree.body:
-        members = node.body if isinstance(node, ast.ClassDef) else [node]
-        yield from (member for member in members if isinstance(member, _Function))
-
-
-def _nodes(function: _Function) -> Iterator[ast.expr]:
+def _nodes(function: ast.FunctionDef) -> Iterator[ast.expr]:
     """The expressions of a function's body, but for annotations and what only goes into a text."""
     pending: list[ast.AST] = list(reversed(function.body))
     while pending:
@@ -179,14 +156,3 @@ def _nodes(function: _Function) -> Iterator[ast.expr]:
             yield node
         annotations = (getattr(node, "annotation", None), getattr(node, "returns", None))
         pending += reversed([child for child in ast.iter_child_nodes(node) if child not in annotations])
-
-
-def _first_line(function: _Function) -> int:
-    return min(node.lineno for node in (function, *function.decorator_list))
-
-
-def _code_objects(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _code_objects(constant)

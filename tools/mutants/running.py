@@ -6,6 +6,7 @@ import pickle
 import re
 import signal
 import sys
+import time
 import traceback
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
@@ -16,12 +17,14 @@ from typing import Any
 
 import pytest
 
-from tools.mutants.code import CodeMutant, loaded_functions
+from tools.mutants.code import CodeMutant
+from tools.mutants.patching import loaded_functions
 from tools.mutants.records import remember_killer, remembered_killers
 from tools.mutants.survey import Survey, passes, take_survey
 from tools.mutants.thresholds import ThresholdMutant
 
 Mutant = CodeMutant | ThresholdMutant
+_SECONDS_OF_A_HANG = 20  # of processor time in one test
 
 
 class Fate(StrEnum):
@@ -46,12 +49,12 @@ class MutationRun:
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
         """Take the survey, then try each mutant and print those that no test notices."""
         files = sorted({mutant.path for mutant in self.mutants if isinstance(mutant, CodeMutant)})
+        loaded_functions()
         survey = _forked(lambda: take_survey(session, files))
         if survey is None or session.testsfailed:
             raise SystemExit("The tests cannot be run. Run pytest to see why.")
         for name in survey.failing:
             print(f"left out, as it fails without a mutant: {name}")
-        loaded_functions()
         gc.freeze()  # or each fork copies the whole heap when it first collects
         numbers = {item.nodeid: number for number, item in enumerate(session.items)}
         self._last_killer = {name: numbers[test] for name, test in remembered_killers().items() if test in numbers}
@@ -84,18 +87,15 @@ class MutationRun:
         order = self._likely_killers_first(session, mutant, survey)
         if not order:
             return Fate.UNREACHED
-        chosen, seconds = [], 0.0
-        for number in order:
-            if seconds < self.seconds:
-                chosen.append(number)
-                seconds += survey.seconds[number]
-        outcome = _forked(lambda: _first_failure(session, mutant, chosen, 10 + 5 * seconds))
-        if outcome == []:
-            return Fate.SURVIVED if len(chosen) == len(order) else Fate.UNDECIDED
-        for number in outcome or ():  # a mutant that hangs has no outcome, and is killed
-            self._killers[mutant.neighbours[0]].insert(0, number)
-            if self._last_killer.get(mutant.name) != number:
-                remember_killer(mutant.name, session.items[number].nodeid)
+        outcome = _forked(lambda: _first_failure(session, mutant, order, self.seconds))
+        if outcome is None:
+            print(f"hangs, and so is killed: {mutant}", flush=True)
+            return Fate.KILLED
+        if isinstance(outcome, Fate):
+            return outcome
+        self._killers[mutant.neighbours[0]].insert(0, outcome)
+        if self._last_killer.get(mutant.name) != outcome:
+            remember_killer(mutant.name, session.items[outcome].nodeid)
         return Fate.KILLED
 
 
@@ -105,14 +105,17 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(word[:5] for word in re.findall(r"[a-z]{4,}", text)) - {"evalu", "rfrep", "tests"}
 
 
-def _first_failure(session: pytest.Session, mutant: Mutant, numbers: Sequence[int], seconds: float) -> list[int]:
+def _first_failure(session: pytest.Session, mutant: Mutant, numbers: Sequence[int], seconds: float) -> int | Fate:
+    """The number of the first test that fails, or else how the mutant got away."""
     mutant.apply()
-    signal.setitimer(signal.ITIMER_PROF, seconds)
     items = [session.items[number] for number in numbers]
     for number, item, following in zip(numbers, items, [*items[1:], None], strict=True):
+        if time.process_time() > seconds:
+            return Fate.UNDECIDED
+        signal.setitimer(signal.ITIMER_PROF, _SECONDS_OF_A_HANG)
         if not passes(session, item, following):
-            return [number]
-    return []
+            return number
+    return Fate.SURVIVED
 
 
 def _forked(work: Callable[[], Any]) -> Any:
