@@ -11,7 +11,7 @@ from rfreport.evaluation.verdicts import Verdict
 from rfreport.evaluation.wording import plain, short
 from rfreport.rules.numbers import above
 
-RULE = "density-total-ratio"
+_LIMIT_RULE = "density-total-ratio"  # holds the limit for every regulator; each cites a rule of its own
 _EVIDENCE = (Basis.MEASURED, Basis.OTHER_REPORT)
 
 
@@ -29,7 +29,7 @@ def worst_ratio_terms(scenarios: Iterable[Scenario]) -> list[Term]:
 
 def add_total_ratio(sheet: GroupSheet, terms: Sequence[Term]) -> Simultaneous:
     """Add the `ter` row. Over the limit it fails only if every term was measured, as a stand-in may be too high."""
-    limit = sheet.log.book[RULE]["limit"]
+    limit = sheet.log.book[_LIMIT_RULE]["limit"]
     ratios = [term.ratio for term in terms if term.ratio is not None]
     total, verdict = None, Verdict.EVALUATION_REQUIRED
     if len(ratios) == len(terms):
@@ -38,7 +38,8 @@ def add_total_ratio(sheet: GroupSheet, terms: Sequence[Term]) -> Simultaneous:
             verdict = Verdict.PASS
         elif all(term.kind in _EVIDENCE for term in terms):
             verdict = Verdict.FAIL
-    return sheet.add(Method.TOTAL_EXPOSURE_RATIO, RULE, terms, total, limit, verdict, " + ".join(map(_working, terms)))
+    rule, working = sheet.rules.total_ratio_rule, " + ".join(map(_working, terms))
+    return sheet.add(Method.TOTAL_EXPOSURE_RATIO, rule, terms, total, limit, verdict, working)
 
 
 def _ratio_terms(choice: Choice) -> tuple[Term, ...]:

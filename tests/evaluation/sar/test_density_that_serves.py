@@ -99,3 +99,12 @@ def test_a_declared_duty_cycle_that_is_not_applied_is_named(run, scanned, expect
         run, [density(2, **{"duty_cycle [%]": scanned})], sar={"bands": {"NR n260": {"duty_cycle": "25 %"}}}
     )
     assert (severities(results, "is not applied"), results.power_density[0].reported) == (expected, 2)
+
+
+@pytest.mark.parametrize(
+    ("rules", "document"), [({"ised": "rss102-6"}, "RSS-102"), ({"fcc": "kdb447498-d01v06"}, "47 CFR")]
+)
+def test_the_total_exposure_ratio_cites_its_own_regulator(run, rules, document):
+    results = mmwave(run, [density(1)], rules=rules)
+    assert document in rows(results, "ter")[0].rule
+    assert ("density-total-ratio" in {rule.name for rule in results.rules}) == ("fcc" in rules)
