@@ -81,6 +81,7 @@ def _downlink(
 ) -> list[Aggregation]:
     name, powers = combination.name, _powers_of(log, DOWNLINK, combination)
     if not powers:
+        _flag_if_no_band_transmits(log, device, combination)
         return [_downlink_without_power(log, device, combination, excluded)]
     margin, rows = plain(log.book["lte-downlink-ca"]["margin_db"]), []
     for power in powers:
@@ -95,6 +96,15 @@ def _downlink(
             row.note = f"Over the tune-up limit, or more than {margin} dB above the power without aggregation."
             _flag_inquiry(log, power, name, DOWNLINK, f"{signed(row.difference_db or 0)} dB. {row.note}")
     return rows
+
+
+def _flag_if_no_band_transmits(log: FindingLog, device: Device, combination: Combination) -> None:
+    """Most carriers of a downlink combination only receive, but its primary one transmits too."""
+    if device.bands.keys().isdisjoint(combination.bands):
+        cause = "A downlink combination is taken to be for other countries"
+        detail = f"{combination.name} transmits in {listing(combination.bands, 'or')}, which the job does not have."
+        remedy = "If the device uses it where this report is filed, add the band. Otherwise remove the combination."
+        log.flag("assumption", log.key("sar", "downlink_ca"), cause, detail, remedy, item=combination.name)
 
 
 def _downlink_without_power(

@@ -125,12 +125,13 @@ def _check_bands_of_exposures(log: FindingLog, exposures: Exposures) -> None:
 
 def _check_position_names(log: FindingLog, exposures: Exposures) -> None:
     for exposure, condition in exposures.conditions.items():
-        for name in condition.positions:
-            first = next(other for other in condition.positions if position_key(other) == position_key(name))
-            if name_key(first) != name_key(name):
-                at, cause = log.key("sar", "exposures", exposure, "positions"), "Two positions read as one"
-                remedy = "Remove one, or tell them apart by a further word or a number."
-                log.flag("input-missing", at, cause, f"{first} and {name}.", remedy, exposure=exposure)
+        for key, names in (("positions", condition.positions), ("accessories", condition.accessories)):
+            for name in names:
+                first = next(other for other in names if position_key(other) == position_key(name))
+                if name_key(first) != name_key(name):
+                    at, cause = log.key("sar", "exposures", exposure, key), f"Two {key} read as one"
+                    remedy = "Remove one, or tell them apart by a further word or a number."
+                    log.flag("input-missing", at, cause, f"{first} and {name}.", remedy, exposure=exposure)
 
 
 def _greatest_distance(log: FindingLog, exposures: Exposures, exposure: str) -> Threshold | None:
