@@ -52,9 +52,6 @@ def _usual_exposures(device: Device) -> tuple[str, ...]:
 def _check_exposures_are_complete(log: FindingLog, exposures: Exposures) -> None:
     device, config, at = exposures.device, log.job.config, log.key("sar", "exposures")
     declared = list(device.sar.exposures)
-    if not declared:
-        log.flag("input-missing", at, NO_EXPOSURE, "The job declares none.", _ADD_EXPOSURE, item="exposures")
-        return
     if exposures.is_phablet and "extremity" not in declared and extremity_is_waived(log):
         flag_missing_extremity(log)
     for exposure in _usual_exposures(device):

@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 from rfreport.api import evaluate, load_job
 from rfreport.evaluation.sar.aggregation import assess_aggregation
+from rfreport.evaluation.sar.channels import resolve
 from rfreport.evaluation.sar.declarations import check_declarations
 from rfreport.evaluation.sar.device import describe_device
 from rfreport.evaluation.sar.exposure_checks import check_exposures
@@ -116,13 +117,19 @@ def planned(*arguments, **keys):
 
 
 def declared(*arguments, **keys):
-    """Run only the stages that need no measurement, which is ten times as fast."""
+    """Run only the checks of job.yaml, of aggregation and of the powers' channels, which is ten times as fast."""
     job, book = _job(*arguments, **keys), Rulebook()
     device = describe_device(job, job.config.sar, book)
     exposures = describe_exposures(job, book, device)
     aggregations, log = assess_aggregation(job, book, device)
     log.include(check_exposures(job, book, exposures), check_declarations(job, book, exposures))
-    return SimpleNamespace(findings=log.findings(), carrier_aggregation=aggregations.rows, rules=log.rules_relied_on)
+    tuned = [resolve(log, device.bands[row.band], row) for row in job.conducted_power]
+    return SimpleNamespace(
+        findings=log.findings(),
+        carrier_aggregation=aggregations.rows,
+        channels=[(each.signal.channel, each.frequency_mhz) for each in tuned],
+        rules=log.rules_relied_on,
+    )
 
 
 def to_scan(results, *fields):

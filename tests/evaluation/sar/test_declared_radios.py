@@ -3,7 +3,7 @@
 import pytest
 
 from tests.evaluation.sar.benches import at
-from tests.evaluation.sar.plans import declared, depths, found, limit, planned, power, radio, severity_of, to_scan
+from tests.evaluation.sar.plans import declared, depths, found, limit, planned, power, radio, scan, severity_of, to_scan
 
 NO_ANTENNA = "A band names no antenna"
 NO_BAND = "A group of bands is not evaluated"
@@ -73,3 +73,70 @@ def test_a_radio_on_both_sides_of_6_ghz_must_be_split(tmp_path, low_mhz, high_mh
     results = planned(tmp_path, rows)
     assert severity_of(results, "The lower channels of a radio get no SAR") == severity
     assert to_scan(results, "position") == ({"Back"} if high_mhz == 6000 else set())
+
+
+@pytest.mark.parametrize(
+    ("antenna", "listed", "severity"),
+    [
+        ("Ant 1", ["Ant 1"], None),
+        ("Ant 3", ["Ant 1"], "warning"),
+        ("Ant 1+2", ["Ant 1+2"], None),
+        ("Ant 1+2", ["Ant 1"], "warning"),
+        ("Ant 1+2 (MIMO)", ["Ant 1", "Ant 2"], None),
+        ("Ant 9+10", ["Ant 9", "Ant 10"], None),
+        ("Ant 1+Aux", ["Ant 1", "Aux"], None),
+        ("Main+B", ["Main", "B"], None),
+    ],
+)
+def test_an_antenna_with_no_distances_is_named(tmp_path, antenna, listed, severity):
+    sar = depths(**{name: {"Back": 5} for name in listed})
+    results = declared(tmp_path, limit("WCDMA 2", 23, antenna=antenna), sar=sar)
+    assert severity_of(results, "An antenna is taken to lie at every surface") == severity
+
+
+@pytest.mark.parametrize(
+    ("rows", "listed", "taken"),
+    [
+        ([], ["Main", "Aux"], "on the nearest of Main and Aux"),
+        (limit("WLAN 2.4", 10), ["Main"], "on Main"),
+        (limit("WCDMA 5", 23, antenna="Main"), ["Main"], "at every surface"),
+    ],
+)
+def test_a_band_that_names_no_antenna_says_where_it_is_taken_to_be(tmp_path, rows, listed, taken):
+    results = declared(tmp_path, limit("WCDMA 2", 23) + rows, sar=depths(**{name: {"Back": 5} for name in listed}))
+    (finding,) = results.findings
+    assert (finding.cause, finding.detail.endswith(f"taken to be {taken}.")) == (NO_ANTENNA, True)
+
+
+@pytest.mark.parametrize(
+    ("sar", "cause", "antenna"),
+    [
+        (depths(Main={"Back": 5}, Aux={"Back": 5}), "An antenna is not evaluated", "Aux"),
+        ({"colocated": [["Main", "Mian"]]}, "A co-located antenna is not known", "Mian"),
+    ],
+)
+def test_an_antenna_with_no_band_is_an_error(tmp_path, sar, cause, antenna):
+    (finding,) = declared(tmp_path, limit("WCDMA 2", 23, antenna="Main"), sar=sar).findings
+    assert (finding.severity, finding.cause, finding.subject["antenna"]) == ("error", cause, (antenna,))
+
+
+@pytest.mark.parametrize(
+    ("rows", "keys", "codes"),
+    [
+        (power("Zigbee", 10, mhz=2440) + power("Zigbee", 10, channel=2), {}, []),
+        (power("Zigbee", 10, mhz=244), {}, ["implausible"]),
+        (limit("LTE 25", 23), {"LTE 25": {"duty_cycle": "100 %"}}, []),
+        (limit("LTE 25", 23), {"LTE 25": {"duty_cycle": "50 %"}}, ["assumption"]),
+        (limit("LTE 25", 23) + scan("LTE 25", "Back", 0.3), {"LTE 25": {"duty_cycle": "50 %"}}, []),
+        (limit("LTE 25", 23), {"LTE 2": {"duty_cycle": "50 %", "covered_by": "LTE 25"}}, []),
+        (limit("LTE 2", 23), {"LTE 2": {"ranges": ["1850-1910 MHz"]}}, []),
+        (limit("LTE 2", 23), {"LTE 2": {"ranges": ["1850-1915 MHz"]}}, ["channel-mismatch"]),
+        (limit("Radio", 23), {"Radio": {"ranges": ["400-470 MHz"]}}, []),
+        (power("LTE 2", 23, bandwidth=10) + power("LTE 2", 23), {}, []),
+        (power("LTE 2", 23, bandwidth=10), {}, ["assumption"]),
+        (power("LTE 2", 23, bandwidth=10), {"LTE 2": {"bandwidths": ["10 MHz"]}}, []),
+        (power("LTE 2", 23, bandwidth=10), {"LTE 2": {"ranges": ["1850-1860 MHz", "1870-1890 MHz"]}}, ["assumption"]),
+    ],
+)
+def test_what_a_band_declares_is_held_against_its_rows(tmp_path, rows, keys, codes):
+    assert [finding.code for finding in declared(tmp_path, rows, sar={"bands": keys}).findings] == codes
