@@ -124,6 +124,7 @@ class SystemCheckRow(Row):
 
     dipole: str | None = None  # its model, its id or its serial number
     liquid: str | None = None
+    tissue: str | None = None  # head or body, where the table says so
     frequency_mhz: float
     input_power_mw: float
     target_1g: float | None = None
@@ -225,3 +226,4 @@ class UncertaintyRow(Row):
     ci_1g: float
     ci_10g: float
     group: str | None = None
+    coverage_factor: float | None = None  # of a normal term that is stated as an expanded uncertainty

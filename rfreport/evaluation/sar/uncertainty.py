@@ -72,9 +72,14 @@ def _check_total(log: FindingLog, total: UncertaintyTotal, at: Place) -> None:
 
 def _component(row: UncertaintyRow, citation: str) -> UncertaintyComponent:
     squared_divisor = uncertainty.SQUARED_DIVISORS[row.distribution]
+    divisor, shown = math.sqrt(squared_divisor), f"√{squared_divisor}"
+    tolerance = row.tolerance_percent
+    if row.coverage_factor:
+        divisor, shown = row.coverage_factor, plain(row.coverage_factor)
+        tolerance /= row.coverage_factor
     traces = {}
     for mass, sensitivity in (("1g", row.ci_1g), ("10g", row.ci_10g)):
-        working = f"{plain(row.tolerance_percent)} × {plain(sensitivity)} / √{squared_divisor}"
+        working = f"{plain(row.tolerance_percent)} × {plain(sensitivity)} / {shown}"
         traces[f"standard_{mass}_percent"] = Trace(working, citation, (place(row),))
     return UncertaintyComponent(
         key=", ".join(filter(None, (row.group, row.source))),
@@ -87,9 +92,9 @@ def _component(row: UncertaintyRow, citation: str) -> UncertaintyComponent:
         source=row.source,
         tolerance_percent=row.tolerance_percent,
         distribution=row.distribution,
-        divisor=math.sqrt(squared_divisor),
+        divisor=divisor,
         ci_1g=row.ci_1g,
         ci_10g=row.ci_10g,
-        standard_1g_percent=uncertainty.standard_uncertainty(row.tolerance_percent, row.distribution, row.ci_1g),
-        standard_10g_percent=uncertainty.standard_uncertainty(row.tolerance_percent, row.distribution, row.ci_10g),
+        standard_1g_percent=uncertainty.standard_uncertainty(tolerance, row.distribution, row.ci_1g),
+        standard_10g_percent=uncertainty.standard_uncertainty(tolerance, row.distribution, row.ci_10g),
     )

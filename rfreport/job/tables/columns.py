@@ -26,6 +26,7 @@ _NO_CALIBRATION = re.compile(
     r"|in(?:dication|formation) only)\)?",
     re.I,
 )
+_COVERAGE_FACTORS = {"1.96": 1.96, "2": 2.0, "3": 3.0}
 
 
 def text(name: str, aliases: str = "") -> Column:
@@ -36,6 +37,11 @@ def text(name: str, aliases: str = "") -> Column:
 def part(name: str) -> Column:
     """A text that is taken out of another column's cell, and helps to work out a value."""
     return replace(text(name), has_header=False, is_lenient=True)
+
+
+def _without_zeros(typed: str) -> str:
+    """Both `2,00` and `k = 2` give `2`."""
+    return re.sub(r"^k ?= ?|\.0*$|(?<=\.\d\d)0+$", "", plain(typed).replace(",", "."))
 
 
 def ignored(name: str) -> Column:
@@ -227,6 +233,7 @@ STATE = text("state", "power state").lenient()
 POWER_CLASS = Column("power_class", "power_class", _read_power_class, is_lenient=True)
 PAGE = integer("page").lenient()
 TISSUE = Column("tissue", "tissue", _read_tissue, "tissue type|liquid type", choices=("head", "body"))
+TISSUE_OF_CHECK = Column("tissue", "tissue", lambda typed, _: names.tissue_in(typed), is_lenient=True)
 EXPOSURE = choice("exposure", names.EXPOSURES, "exposure condition|exposure conditions|RF exposure conditions")
 POSITION = text("position", "test position|pos|EUT position|DUT position|side|orientation")
 DISTANCE = Column(
@@ -295,6 +302,8 @@ TEMPERATURE = quantity(
     units.TEMPERATURE,
     "temp|liquid temperature|liquid temp|tissue temp|tissue temperature",
 )
+# Any other divisor, such as √3, follows from the distribution.
+DIVISOR = Column("divisor", "divisor", lambda typed, _: _COVERAGE_FACTORS.get(_without_zeros(typed)), is_lenient=True)
 MEMBERS = Column("members", "members", _read_members, "transmitters")
 TOLERANCE = Column(
     "tolerance",

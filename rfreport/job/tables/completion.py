@@ -42,6 +42,8 @@ def completed(drafts: Sequence[Draft], spec: TableSpec[Any], hints: Hints, log: 
         drafts = [_with_tissue(draft) for draft in drafts]
     elif spec.has("id"):
         drafts = [_with_due_date(_with_id(draft)) for draft in drafts]
+    elif spec.has("distribution"):
+        drafts = [_with_coverage_factor(draft) for draft in drafts]
     for draft in drafts:
         _name_columns_left_over(draft.record, spec, log)
     return list(drafts)
@@ -119,6 +121,13 @@ def _with_tissue(draft: Draft) -> Draft:
     if draft.get("tissue"):
         return draft
     return draft.with_deduced(tissue=names.tissue_in(draft.get("liquid") or "") or draft.record.facts.get("tissue"))
+
+
+def _with_coverage_factor(draft: Draft) -> Draft:
+    """A probe's certificate gives an expanded uncertainty, which a budget lists as normal with the divisor 2."""
+    if draft.get("distribution") != "normal":
+        return draft
+    return draft.with_deduced(coverage_factor=draft.get("divisor"))
 
 
 def _with_due_date(draft: Draft) -> Draft:

@@ -111,7 +111,7 @@ SYSTEM_CHECK = TableSpec(
     results=("sar_1g", "sar_10g", "scan"),
     extras=(
         *_ASIDES,
-        *(_ROW_NUMBER, c.ignored("plot_number"), c.ignored("tissue")),
+        *(_ROW_NUMBER, c.ignored("plot_number"), c.TISSUE_OF_CHECK),
         *(c.text("probe_serial").lenient(), c.text("electronics_serial").lenient()),
         *(c.lab_figure(name, units.SAR).about(mass) for mass, name in _by_mass("normalized").items()),
         *(c.lab_figure(name, units.DEVIATION).about(mass) for mass, name in _by_mass("deviation").items()),
@@ -194,7 +194,7 @@ UNCERTAINTY = TableSpec(
         c.choice("distribution", names.DISTRIBUTIONS, "prob dist|probability distribution|dist"),
         *(c.coefficient("ci_1g"), c.coefficient("ci_10g")),
     ),
-    extras=(_ROW_NUMBER, *map(c.ignored, ("divisor", "standard_uncertainty", "degrees_of_freedom"))),
+    extras=(_ROW_NUMBER, c.DIVISOR, *map(c.ignored, ("standard_uncertainty", "degrees_of_freedom"))),
 )
 
 JOB_TABLES: tuple[TableSpec[Any], ...] = (
