@@ -144,6 +144,15 @@ def test_a_milder_finding_does_not_hide_an_error_that_reads_the_same(order, weig
         assert [(each.severity, each.accepted) for each in log.findings()] == [("error", False)]
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_of_two_open_errors_that_read_the_same_the_one_that_cannot_be_accepted_is_kept(order):
+    log = log_with({"band": "LTE 2", "reason": "Agreed."})
+    for options in ({"band": "LTE 4"}, {"band": "LTE 2", "acceptable": False})[::order]:
+        log.flag("input-missing", ROW, DUTY, "Row 2.", "", **options)
+    assert list(log.close_deviations()) == []
+    assert f'no deviation can accept "{DUTY}"' in log.findings()[1].message
+
+
 def test_only_an_error_that_nothing_accepts_is_open():
     log = log_with({"band": "LTE 2", "reason": "Agreed."})
     log.flag("input-missing", ROW, DUTY, "Row 2.", "", band="LTE 2")

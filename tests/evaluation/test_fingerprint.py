@@ -64,9 +64,21 @@ def test_a_lab_s_own_rule_counts_only_if_the_job_relies_on_it(tmp_path):
 
 
 def test_only_the_instruments_that_the_report_lists_count(tmp_path):
-    variants = ([METER], [METER, PROBE], [METER.replace("15", "16")])
+    variants = ([METER], [METER, PROBE], [METER.replace("2026-06", "2026-07")])
     first, added, changed = (field_job(tmp_path, *rows, equipment=["M"]).fingerprint for rows in variants)
     assert first == added != changed
+
+
+def test_a_picture_of_the_lab_counts_by_its_content_if_the_report_shows_it(tmp_path):
+    def changes_with(name):
+        profile = {"lab/lab.yaml": LAB + "signatures: {A. Tester: a.png, B. Other: b.png}"}
+        before, after = (
+            field_job(tmp_path, METER, files=PICTURES | profile | more, report=REPORT).fingerprint
+            for more in ({}, {f"lab/{name}": picture(colour="green")})
+        )
+        return before != after
+
+    assert (changes_with("a.png"), changes_with("b.png")) == (True, False)
 
 
 @pytest.mark.parametrize(

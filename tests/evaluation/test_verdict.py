@@ -1,9 +1,12 @@
 """The verdict of a job, what keeps it a draft, and input that nothing evaluates."""
 
+import json
+
 import pytest
 
+from rfreport.evaluation.finding_log import FindingLog
 from tests.evaluation.lab.jobs import SOURCE, calculation, open_errors
-from tests.evaluation.sar.one_band import PRINTOUT, TABLES
+from tests.evaluation.sar.one_band import PRINTOUT, TABLES, one_band
 
 OVER = SOURCE | {"power": "4 W"}  # 4 W / (4π × 0.04 m²) = 8 W/m², where the limit at 900 MHz is 6
 NOT_EXCLUDED = SOURCE | {"power": "100 mW", "distance": "5 mm"}
@@ -23,6 +26,26 @@ NOT_EVALUATED = "A SAR table is not evaluated"
 def test_a_limit_decides_the_verdict_and_any_other_error_the_draft(tmp_path, source, lab, verdict, draft):
     results = calculation(tmp_path, sources=[source], lab=lab)
     assert (results.verdict, results.draft) == (verdict, draft)
+
+
+def test_a_sar_over_its_limit_fails_the_job(tmp_path):
+    assert one_band(tmp_path, [{"sar_1g": 1.3}]).verdict == "fail"  # 1.3 × 1.2589 = 1.64 W/kg
+
+
+@pytest.mark.parametrize(("source", "verdict"), [(OVER, "fail"), (NOT_EXCLUDED, "incomplete")])
+def test_a_source_that_is_not_cleared_would_stop_a_pass_even_without_its_finding(
+    tmp_path, monkeypatch, source, verdict
+):
+    monkeypatch.setattr(FindingLog, "findings", lambda log: [])
+    assert calculation(tmp_path, sources=[source]).verdict == verdict
+
+
+def test_results_json_holds_the_verdict_and_each_row_on_a_line_of_its_own(tmp_path):
+    results = calculation(tmp_path)
+    text = results.to_json()
+    assert json.loads(text) == results.to_dict()
+    assert text.startswith('{\n  "format": 1,\n  "verdict": "pass",\n') and '\n  "sar": [],\n' in text
+    assert f"\n    {json.dumps(results.rows('sources')[0])}\n" in text
 
 
 @pytest.mark.parametrize(

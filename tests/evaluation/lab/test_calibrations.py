@@ -50,6 +50,12 @@ def test_the_report_lists_the_calibrations_of_the_job_s_days(tmp_path, days, lis
     assert {row.key: str(row.due) for row in results.equipment} == listed
 
 
+def test_an_instrument_with_no_day_of_use_is_listed_once_with_its_latest_calibration(tmp_path):
+    rows = (METER, OLD_METER, METER.replace(VALID, "2023-06-01,2024-06-01"))
+    results = field_job(tmp_path, *rows, days=[""], equipment=["M"])
+    assert [(str(row.due), row.in_calibration) for row in results.equipment] == [("2026-06-01", None)]
+
+
 def test_a_calibration_that_starts_on_the_day_and_lacks_its_end_is_the_one_to_correct(tmp_path):
     rows = (METER.replace(VALID, f"{DAY},"), METER.replace(VALID, ","))
     results = field_job(tmp_path, *rows[::-1], equipment=["M"])
@@ -96,6 +102,7 @@ def test_the_job_s_own_table_can_add_a_calibration_and_repeats_none(tmp_path):
         ([OLD_METER, METER], []),
         ([f"M,Sonde,EP-600,1,{VALID},Narda"], []),
         ([f"M,Field meter,,1,{VALID}"], []),
+        ([f"M,Broadband field meter,X-1,1,{VALID}"], []),
         ([PROBE], [NO_METER]),
         ([], [NO_METER]),
     ],
@@ -145,11 +152,13 @@ def test_without_any_table_no_calibration_is_checked(tmp_path):
         ({"revisions": [{"version": "1", "date": "2024-06-01"}]}, True),
         ({"revisions": [{"version": "1", "date": "2024-05-31"}]}, False),
         ({"received": "2024-01-01", "revisions": [{"version": "1", "date": DAY}]}, True),
+        ({"revisions": [{"version": "0", "date": "2024-05-31"}, {"version": "1", "date": "2024-06-01"}]}, True),
         ({}, True),
     ],
 )
 def test_readings_with_no_date_were_taken_between_the_receipt_and_the_report(tmp_path, listed, report, passes):
-    results = field_job(tmp_path, OLD_METER, days=[""], equipment=listed, report={"number": "R", **report})
+    rows = (OLD_METER, OLD_METER.replace(LAPSED, ","))
+    results = field_job(tmp_path, *rows, days=[""], equipment=listed, report={"number": "R", **report})
     assert {each.code for each in results.findings if each.severity == "error"} == (
         set() if passes else {"calibration-expired"}
     )

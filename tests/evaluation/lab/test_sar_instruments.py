@@ -78,6 +78,13 @@ def test_a_scan_is_made_with_the_probe_of_the_check_at_its_own_frequency(tmp_pat
     assert open_errors(results) == errors
 
 
+@pytest.mark.parametrize(("mhz", "errors"), [(1779, [EXPIRED]), (1780, []), (1980, []), (1981, [EXPIRED])])
+def test_a_later_check_replaces_an_earlier_one_only_within_100_mhz_of_the_scan(tmp_path, mhz, errors):
+    checks = [{"date": EVE, "probe_serial": 7002}, {"dipole": "Kit", "frequency [MHz]": mhz, "probe_serial": 7001}]
+    results = sar_job(tmp_path, DIPOLE, PROBE, f"Q,Probe,EX3DV4,7002,{UNTIL_EVE}", checks=checks)
+    assert [cause for cause in open_errors(results) if cause == EXPIRED] == errors
+
+
 def test_a_scan_is_made_with_the_probe_of_the_last_check_up_to_its_day(tmp_path):
     checks = [{"date": EVE, "probe_serial": 7002}, {"probe_serial": 7001, "sar_1g": 4.1}]
     checks.append({"date": "2026-03-03", "probe_serial": 7003, "sar_1g": 4.2})
@@ -133,6 +140,14 @@ def test_one_probe_in_calibration_is_enough_for_a_job_that_names_none(tmp_path):
     assert sar_job(tmp_path, DIPOLE, PROBE, f"Q,Probe,EX3DV4,7002,{LAPSED}").verdict == "pass"
 
 
+def test_two_probes_may_share_the_days_of_a_job_that_names_none(tmp_path):
+    probes = (PROBE.replace(VALID, UNTIL_EVE), f"Q,Probe,EX3DV4,7002,{DAY},2027-03-01")
+    results = sar_job(tmp_path, DIPOLE, *probes, checks=[{"date": EVE}], scans=[{"date": EVE}, {"channel": 9262}])
+    assert [each.detail for each in results.findings if each.cause == UNNAMED_PROBE[1]] == [
+        "It is taken to be P or Q, which is in calibration."
+    ]
+
+
 def test_a_job_with_its_own_table_and_no_lab_profile_needs_a_probe_too(tmp_path):
     assert open_errors(one_band(tmp_path, files={"equipment.csv": table(DIPOLE)})) == [NO_PROBE]
 
@@ -148,6 +163,8 @@ def test_a_job_with_its_own_table_and_no_lab_profile_needs_a_probe_too(tmp_path)
         ("D1900V2", {"D", "E"}, [EXPIRED]),
         ("", {"D", "E"}, [EXPIRED]),
         ("77", {"K"}, []),
+        ("D1900V2 SN501", {"D"}, []),
+        ("D1900V2 SN501a", {"D", "E"}, [EXPIRED]),  # it may be 501, so it goes by its model
         ("D1900V2 SN 503", set(), [UNKNOWN]),
         ("D1900V2 S/N: 5d503", set(), [UNKNOWN]),
     ],
@@ -177,6 +194,12 @@ def test_a_check_that_names_no_dipole_uses_the_one_of_its_frequency(tmp_path, mh
     results = sar_job(tmp_path, DIPOLE, *others, checks=[{"dipole": "", "frequency [MHz]": mhz}])
     assert set(in_calibration(results)) == used
     assert (UNKNOWN_DIPOLE in said(results, "assumption")) == (not used)
+
+
+@pytest.mark.parametrize(("mhz", "used"), [(4000, set()), (4001, {"G"})])
+def test_above_4_ghz_a_dipole_stands_for_the_checks_in_all_of_its_range(tmp_path, mhz, used):
+    results = sar_job(tmp_path, f"G,Dipole,D4200V2,3,{VALID}", checks=[{"dipole": "", "frequency [MHz]": mhz}])
+    assert set(in_calibration(results)) == used
 
 
 def test_a_dipole_under_another_name_is_taken_for_that_of_its_frequency(tmp_path):
