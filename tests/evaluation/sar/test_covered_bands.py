@@ -3,7 +3,7 @@
 import pytest
 
 from tests.evaluation.sar.benches import at
-from tests.evaluation.sar.plans import limit, lte_scans, planned, power, radio, scan, severity_of, to_scan
+from tests.evaluation.sar.plans import deviation, limit, lte_scans, planned, power, radio, scan, severity_of, to_scan
 
 NO_COVER = "A declared cover does not hold"
 GRIP = {"Grip": {"cause": "sensor", "trigger": {"Back": "11 mm"}}}
@@ -64,3 +64,73 @@ def test_a_power_of_the_smaller_band_may_reach_the_limit_of_the_larger(tmp_path,
     rows = limit("LTE 25", 23) + power("LTE 2", dbm)
     results = planned(tmp_path, rows, sar={"bands": {"LTE 2": {"covered_by": "LTE 25"}}})
     assert severity_of(results, NO_COVER) == severity
+
+
+@pytest.mark.parametrize(
+    ("rows", "bands"),
+    [
+        (limit("LTE 2", 23, antenna="A") + limit("LTE 25", 23, antenna="B"), {}),
+        (limit("LTE 25", 23), {"LTE 2": {"bandwidths": ["20 MHz"]}, "LTE 25": {"bandwidths": ["20 MHz"]}}),
+        (limit("LTE 2", 23) + limit("LTE 25", 23), {"LTE 25": {"ranges": ["1850-1910 MHz"]}}),
+    ],
+)
+def test_no_cover_is_found_on_another_antenna_without_a_limit_or_of_the_same_width(tmp_path, rows, bands):
+    assert covers(planned(tmp_path, rows, sar={"bands": bands})) == {}
+
+
+def test_the_widest_of_two_covers_serves(tmp_path):
+    """Band 85 lacks 1.4 MHz, so it does not cover band 12."""
+    bands = {"LTE 12": {"bandwidths": ["1.4 MHz"]}}
+    results = planned(tmp_path, limit("LTE 17", 23) + limit("LTE 12", 23) + limit("LTE 85", 23), sar={"bands": bands})
+    assert covers(results) == {"LTE 17": "LTE 85"}
+
+
+@pytest.mark.parametrize(
+    ("own", "theirs", "severity"),
+    [
+        ({"ranges": ["1850-1860 MHz", "1900-1910 MHz"]}, {"ranges": ["1850-1870 MHz", "1890-1915 MHz"]}, None),
+        ({"ranges": ["1850-1860 MHz", "1880-1910 MHz"]}, {"ranges": ["1850-1870 MHz", "1890-1915 MHz"]}, "error"),
+        ({"covered_by": "LTE 2"}, {}, "error"),
+    ],
+)
+def test_another_band_must_hold_each_range_of_a_covered_one(tmp_path, own, theirs, severity):
+    bands = {"LTE 2": {"covered_by": "LTE 25", **own}, "LTE 25": theirs}
+    assert severity_of(planned(tmp_path, limit("LTE 25", 23), sar={"bands": bands}), NO_COVER) == severity
+
+
+def test_two_bands_cannot_cover_each_other(tmp_path):
+    bands = {"LTE 2": {"covered_by": "LTE 25"}, "LTE 25": {"covered_by": "LTE 2", "ranges": ["1850-1910 MHz"]}}
+    results = planned(tmp_path, limit("LTE 2", 23) + limit("LTE 25", 23), sar={"bands": bands})
+    assert to_scan(results, "band") == {"LTE 2", "LTE 25"}
+
+
+@pytest.mark.parametrize(("rows", "severity"), [([], "warning"), (limit("LTE 2", 23), None)])
+def test_a_covered_band_with_no_limit_is_named(tmp_path, rows, severity):
+    results = planned(tmp_path, limit("LTE 25", 23) + rows, sar={"bands": {"LTE 2": {"covered_by": "LTE 25"}}})
+    assert severity_of(results, "A covered band is taken to have a tune-up limit") == severity
+
+
+def test_a_power_on_another_antenna_does_not_speak_against_a_cover(tmp_path):
+    rows = limit("LTE 25", 20, antenna="A") + limit("LTE 25", 23, antenna="B")
+    rows += power("LTE 2", 20, antenna="A") + power("LTE 2", 23, antenna="B")
+    results = planned(tmp_path, rows, sar={"bands": {"LTE 2": {"covered_by": "LTE 25"}}})
+    assert covers(results) == {"LTE 2": "LTE 25"}
+
+
+def test_an_nr_band_is_covered_by_the_class_2_scans_of_a_larger_one(tmp_path):
+    rows = limit("NR n38", 25) + limit("NR n41", 23) + limit("NR n41", 26, power_class=2)
+    results = planned(tmp_path, rows)
+    assert (covers(results), to_scan(results, "band", "power_class")) == ({"NR n38": "NR n41"}, {("NR n41", 2)})
+
+
+def test_the_aggregation_of_a_covered_band_may_be_waived_and_has_no_standalone_power(tmp_path):
+    rows = radio("LTE 2", 23) + radio("LTE 25", 23) + lte_scans("LTE 25", "Back", 0.5)
+    waiver = [deviation("test-missing", band="LTE 2")]
+    results = planned(tmp_path, rows, sar={"uplink_ca": ["CA_2C"]}, deviations=waiver)
+    assert [(row.waived, row.power_dbm) for row in results.plan if row.aggregation] == [(True, None)]
+    assert severity_of(results, "Deviations leave a band with no scan") is None
+
+
+def test_a_covered_band_needs_no_aggregation_where_its_cover_is_excluded(tmp_path):
+    results = planned(tmp_path, limit("LTE 2", 0) + limit("LTE 25", 0), sar={"uplink_ca": ["CA_2C"]})
+    assert (covers(results), to_scan(results, "band")) == ({"LTE 2": "LTE 25"}, set())

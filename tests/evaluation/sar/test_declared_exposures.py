@@ -184,3 +184,18 @@ def test_each_band_that_an_exposure_leaves_out_is_named(tmp_path):
 )
 def test_a_dongle_needs_no_distance_from_a_tip_that_is_scanned(tmp_path, exposures, named):
     assert bool(found(declared(tmp_path, WCDMA, exposures, "usb-dongle"), "The antenna is taken to be far")) == named
+
+
+@pytest.mark.parametrize(
+    ("kind", "size", "exposure", "lacking"),
+    [
+        ("handset", PHABLET, "extremity", {"Front"}),
+        ("handset", PHONE, "extremity", set()),
+        ("handset", PHABLET, "face", set()),
+        ("router", None, "hotspot", {"Front"}),
+        ("other", None, "hotspot", set()),
+    ],
+)
+def test_the_lab_chooses_the_positions_where_no_procedure_names_them(tmp_path, kind, size, exposure, lacking):
+    exposures = {exposure: at(0, "Back", "Left", "Right", "Top", "Bottom")}
+    assert left_out(planned(tmp_path, WCDMA, exposures, kind, size)) == lacking

@@ -125,6 +125,7 @@ def test_an_antenna_with_no_band_is_an_error(tmp_path, sar, cause, antenna):
     [
         (power("Zigbee", 10, mhz=2440) + power("Zigbee", 10, channel=2), {}, []),
         (power("Zigbee", 10, mhz=244), {}, ["implausible"]),
+        (power("WLAN 2.4", 10, channel=6, mhz=243.7), {}, ["channel-mismatch"]),
         (limit("LTE 25", 23), {"LTE 25": {"duty_cycle": "100 %"}}, []),
         (limit("LTE 25", 23), {"LTE 25": {"duty_cycle": "50 %"}}, ["assumption"]),
         (limit("LTE 25", 23) + scan("LTE 25", "Back", 0.3), {"LTE 25": {"duty_cycle": "50 %"}}, []),
@@ -140,3 +141,9 @@ def test_an_antenna_with_no_band_is_an_error(tmp_path, sar, cause, antenna):
 )
 def test_what_a_band_declares_is_held_against_its_rows(tmp_path, rows, keys, codes):
     assert [finding.code for finding in declared(tmp_path, rows, sar={"bands": keys}).findings] == codes
+
+
+def test_a_band_that_names_no_antenna_may_be_on_the_one_that_is_left(tmp_path):
+    rows = limit("WCDMA 2", 23, antenna="Main") + limit("Bluetooth", 5)
+    results = declared(tmp_path, rows, sar=depths(Main={"Back": 5}, Aux={"Back": 5}))
+    assert [finding.cause for finding in results.findings] == [NO_ANTENNA]
