@@ -15,7 +15,7 @@ from rfreport.evaluation.sar.powers import Power
 from rfreport.evaluation.sar.scans import Scan
 from rfreport.evaluation.verdicts import Severity
 from rfreport.evaluation.wording import place, plain, short_listing
-from rfreport.job.model import Job
+from rfreport.job.model import Job, Printout
 from rfreport.rules.rulebook import Rulebook
 from rfreport.rules.sar.plausibility import NOISE_FLOOR_W_KG
 
@@ -121,15 +121,26 @@ def _is_detection_limit(run: Sequence[Scan]) -> bool:
     return min(values) <= _HIGHEST_DETECTION_LIMIT_W_KG and values.count(min(values)) > 1
 
 
+def _content(printout: Printout | None) -> object:
+    """What a printout shares with its copy under another name. No two scans above the noise print the same text."""
+    if printout and printout.is_read and (printout.sar_1g or 0) > _HIGHEST_DETECTION_LIMIT_W_KG:
+        return printout.text
+    return printout
+
+
 def _flag_shared_printouts(log: FindingLog, scans: Sequence[Scan]) -> None:
     """Rows may name one printout only if they list one scan under several exposures or states."""
-    for same in group_by((scan for scan in scans if scan.printout), lambda scan: id(scan.printout)).values():
+    for same in group_by((scan for scan in scans if scan.printout), lambda scan: _content(scan.printout)).values():
         set_ups = {(scan.setting._replace(exposure="", state=None), scan.stand, scan.row.purpose) for scan in same}
         if len(set_ups) == 1 and len({scan.setting for scan in same}) == len(same):
             continue
         places = short_listing(place(scan.row) for scan in same)
+        has_copies = len({scan.printout for scan in same}) > 1
         for scan in same:
-            cause, detail = "Several rows name one printout", f"{scan.row.scan} is named by {places}."
+            name = scan.row.scan or getattr(scan.printout, "name", "")
+            if has_copies:
+                name += ", or a file with the same text,"
+            cause, detail = "Several rows name one printout", f"{name} is named by {places}."
             scan.flag(log, "duplicate-measurement", cause, detail, "Give each row its own printout.")
 
 

@@ -1,7 +1,7 @@
 """Signs that a SAR is higher than its row says, or that it cannot be what the power gives."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -9,6 +9,7 @@ from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.frames import above, group_numbers, grouped, highest, numbers, rows
 from rfreport.evaluation.sar.device import Device
 from rfreport.evaluation.sar.further_scans import FurtherScans, flag_and_plan
+from rfreport.evaluation.sar.printouts import highest_peak
 from rfreport.evaluation.sar_records import PlannedScan
 from rfreport.evaluation.verdicts import Severity
 from rfreport.evaluation.wording import mass_name, plain, short, transmitter_name
@@ -29,11 +30,21 @@ _CONDITION = ("band", "antenna", "exposure", "state")
 _FAR_APART_W_KG = 10 * NOISE_FLOOR_W_KG  # two readings that are closer than this prove nothing
 
 
+class _Sign(NamedTuple):
+    """A sign that a zoom scan missed the peak. No deviation accepts one that `hides` a higher SAR."""
+
+    hides: bool
+    is_error: bool
+    cause: str
+    detail: str
+
+
 def check_plausibility(job: Job, book: Rulebook, device: Device, scans: pd.DataFrame) -> FindingLog:
     """Flag each SAR that its own area scan, its repeat or its power speaks against."""
     log = FindingLog(job, book)
     has_sar = scans["measured_sar"].notna()
-    if (scans["area_peak"].notna() & ~has_sar).any():
+    if not has_sar.all():
+        _flag_area_scans_over_limit(log, scans)
         scans = _with_peaks_of_other_rows(scans)
     for scan in rows(scans, has_sar & (scans["printout"].notna() | scans["area_peak"].notna())):
         _compare_with_area_scan(log, scan)
@@ -41,6 +52,24 @@ def check_plausibility(job: Job, book: Rulebook, device: Device, scans: pd.DataF
         _compare_with_originals(log, scans[has_sar])
     _compare_with_power(log, device, scans)
     return log
+
+
+def _flag_area_scans_over_limit(log: FindingLog, scans: pd.DataFrame) -> None:
+    """A row with no SAR enters no result. So its area scan must not mean a SAR over the limit."""
+    scans = scans.assign(
+        factor=grouped(scans, _CONDITION)["scaling_factor"].transform("max").fillna(1),
+        zoomed_sar=grouped(scans, (*_CONDITION, "position"))["measured_sar"].transform("max").fillna(0),
+    )
+    for scan in rows(scans, scans["measured_sar"].isna()):
+        ratio = plausibility.highest_peak_ratio(scan.frequency_mhz or 0, scan.mass)
+        estimate = getattr(scan.printout, f"estimated_{scan.mass}", None) or 0
+        least = max(estimate, (scan.area_peak or 0) / ratio, highest_peak(scan.printout) / ratio)
+        is_unexplained = is_above(least, scan.zoomed_sar * log.book["sar-repeats"]["ratio"])
+        if is_unexplained and is_above(least * scan.factor, scan.limit):
+            cause = "An area scan points to a SAR over the limit"
+            detail = f"{scan.key}: it means a {mass_name(scan.mass)} SAR of {least:.3g} W/kg or more, before scaling."
+            remedy = "Check the row and its printout. If both are right, run the zoom scan, and fill in its SAR."
+            log.flag("implausible", scan.row, cause, detail, remedy, acceptable=False, about=scan)
 
 
 def _with_peaks_of_other_rows(scans: pd.DataFrame) -> pd.DataFrame:
@@ -54,44 +83,56 @@ def _with_peaks_of_other_rows(scans: pd.DataFrame) -> pd.DataFrame:
 
 
 def _compare_with_area_scan(log: FindingLog, scan: Any) -> None:
-    """A fast estimate or an area peak far above the SAR means that the zoom scan missed the peak."""
-    printout, factor = scan.printout, scan.scaling_factor or 1
-    remedy = "Compare the row with the printout. If both are right, run a zoom scan at the highest peak."
-    estimate = getattr(printout, f"estimated_{scan.mass}", None)
-    if estimate is not None:
-        # With no zoom scan on the printout, the estimate is all that speaks for the row's SAR.
-        explained, has_zoom_scan = (
-            scan.measured_sar + NOISE_FLOOR_W_KG,
-            getattr(printout, f"sar_{scan.mass}") is not None,
-        )
-        if has_zoom_scan:
-            ratio = log.book["sar-repeats"]["ratio"]
-            explained = max(scan.measured_sar * ratio, scan.measured_sar + _FAR_APART_W_KG)
-        if is_above(estimate, explained):
-            cause = "A plot shows a higher SAR, or a higher fast estimate, than its row"
-            detail = f"{scan.key}: {plain(scan.measured_sar)} W/kg; {printout.name} shows {plain(estimate)} W/kg."
-            is_error = is_above(estimate * factor, _calls_for_more(log.book, scan.mass))
-            hides = is_above(estimate * factor, scan.limit) or (is_error and not has_zoom_scan)
-            severity = Severity.error_if(is_error)
-            log.flag(
-                "implausible", scan.row, cause, detail, remedy, severity=severity, acceptable=not hides, about=scan
-            )
-            return
+    """A fast estimate or an area peak far above the SAR means that the zoom scan missed the peak.
 
-    peaks = [scan.area_peak or 0]
-    if printout:
-        peaks += printout.area_peaks
-        peaks += [max(line) for line in getattr(printout.grid, "values", ())]
+    Of the two signs, the graver one is flagged.
+    """
+    signs = [sign for sign in (_high_estimate(log.book, scan), _high_peak(scan)) if sign]
+    if not signs:
+        return
+    hides, is_error, cause, detail = max(signs, key=lambda sign: (sign.hides, sign.is_error))
+    remedy = "Compare the row with the printout. If both are right, run a zoom scan at the highest peak."
+    severity = Severity.error_if(is_error)
+    log.flag("implausible", scan.row, cause, detail, remedy, severity=severity, acceptable=not hides, about=scan)
+
+
+def _high_estimate(book: Rulebook, scan: Any) -> _Sign | None:
+    printout, sar = scan.printout, scan.measured_sar
+    estimate = getattr(printout, f"estimated_{scan.mass}", None)
+    if estimate is None:
+        return None
+    # With no zoom scan on the printout, the estimate is all that speaks for the row's SAR.
+    explained = sar + NOISE_FLOOR_W_KG
+    has_zoom_scan = getattr(printout, f"sar_{scan.mass}") is not None
+    if has_zoom_scan:
+        explained = max(sar * book["sar-repeats"]["ratio"], sar + _FAR_APART_W_KG)
+    if not is_above(estimate, explained):
+        return None
+    scaled = estimate * (scan.scaling_factor or 1)
+    is_error = is_above(scaled, _calls_for_more(book, scan.mass))
+    return _Sign(
+        hides=is_above(scaled, scan.limit) or (is_error and not has_zoom_scan),
+        is_error=is_error,
+        cause="A plot shows a higher SAR, or a higher fast estimate, than its row",
+        detail=f"{scan.key}: {plain(sar)} W/kg; {printout.name} shows {plain(estimate)} W/kg.",
+    )
+
+
+def _high_peak(scan: Any) -> _Sign | None:
+    peak = max(scan.area_peak or 0, highest_peak(scan.printout))
     sar, mass = scan.measured_sar, scan.mass
     if scan.sar_1g is not None:
         sar, mass = scan.sar_1g, "1g"
     ratio = plausibility.highest_peak_ratio(scan.frequency_mhz or 0, mass)
-    if is_above(max(peaks), max(sar * ratio, sar + _FAR_APART_W_KG)):
-        cause = "An area scan's peak is far above the scan's SAR"
-        detail = f"{scan.key}: the peak is {plain(max(peaks))} W/kg, and the {mass_name(mass)} SAR {plain(sar)} W/kg."
-        severity = Severity.error_if(is_above(max(peaks) * factor, scan.limit))
-        hides = mass == scan.mass and is_above(max(peaks) / ratio * factor, scan.limit)
-        log.flag("implausible", scan.row, cause, detail, remedy, severity=severity, acceptable=not hides, about=scan)
+    if not is_above(peak, max(sar * ratio, sar + _FAR_APART_W_KG)):
+        return None
+    scaled = peak * (scan.scaling_factor or 1)
+    return _Sign(
+        hides=is_above(scaled / plausibility.highest_peak_ratio(scan.frequency_mhz or 0, scan.mass), scan.limit),
+        is_error=is_above(scaled, scan.limit),
+        cause="An area scan's peak is far above the scan's SAR",
+        detail=f"{scan.key}: the peak is {plain(peak)} W/kg, and the {mass_name(mass)} SAR {plain(sar)} W/kg.",
+    )
 
 
 def _calls_for_more(book: Rulebook, mass: str) -> float:

@@ -7,11 +7,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from rfreport.evaluation.finding_log import FindingLog
+from rfreport.evaluation.verdicts import Severity
 from rfreport.evaluation.wording import mass_name, plain, short
 from rfreport.job.model import Cube
 from rfreport.rules.numbers import above
 from rfreport.rules.sar import grids
 
+_INTERPOLATION = 10  # DASY5 prints an area scan with steps of 15 mm as an interpolated grid of 1.5 mm
 _FAULTS = {
     "zoom": "the zoom step is {} mm, and may be {} mm",
     "depth": "the zoom step in depth is {} mm, and may be {} mm",
@@ -30,14 +32,31 @@ def check_grids(log: FindingLog, each: Any) -> None:
         return
     log.rely_on("sar-grid")
     faults = []
-    if printout.area_step_mm and not printout.area_interpolated and above(printout.area_step_mm, limits["area"]):
+    if printout.area_step_mm and above(printout.area_step_mm, limits["area"]):
         faults.append(f"the area step is {plain(printout.area_step_mm)} mm, and may be {plain(limits['area'])} mm")
+    elif printout.area_step_mm and printout.area_interpolated:
+        _check_interpolated_grid(log, each, limits)
     for cube in printout.cubes:
         faults += _zoom_faults(log, each, cube, _with_coarser_zoom(log, each, cube, limits, frequency_mhz))
     if faults:
         cause, remedy = "A scan's grid is too coarse", "Repeat the scan with grids inside the limits."
         detail = f"{printout.name} at {plain(frequency_mhz)} MHz: {'; '.join(dict.fromkeys(faults))}."
         log.flag("scan-too-coarse", each.row, cause, detail, remedy, rule="sar-grid", about=each)
+
+
+def _check_interpolated_grid(log: FindingLog, each: Any, limits: Mapping[str, float]) -> None:
+    """The measured step is not printed, and can only be inferred. So this is a warning."""
+    printed_mm = each.printout.area_step_mm
+    # Some versions print the measured step under the same label. It is too large to be a tenth of one.
+    if above(printed_mm * _INTERPOLATION, limits["area"]) and above(limits["zoom"], printed_mm):
+        cause, remedy = "An area scan seems too coarse", "Check its step in the SAR system. If so, repeat the scan."
+        detail = (
+            f"{each.printout.name}: an interpolated grid of {plain(printed_mm)} mm usually comes from steps of "
+            f"{short(printed_mm * _INTERPOLATION)} mm, and they may be {plain(limits['area'])} mm."
+        )
+        log.flag(
+            "scan-too-coarse", each.row, cause, detail, remedy, rule="sar-grid", severity=Severity.WARNING, about=each
+        )
 
 
 def _with_coarser_zoom(

@@ -52,7 +52,7 @@ def flag_missing_plots(job: Job, book: Rulebook, scans: pd.DataFrame, checks: Se
     columns = ["scan", "band", "antenna", "exposure", "purpose", "mass", "measured_sar", "reported_sar"]
     scans = scans.loc[scans["measured_sar"].notna(), columns]
     scans = scans.assign(
-        has_plot=flags((bool(scan.row.scan) for scan in scans["scan"]), scans),
+        has_plot=flags((bool(scan.row.scan or scan.printout) for scan in scans["scan"]), scans),
         is_original=scans["purpose"].isna(),
     )
     reasons = {}

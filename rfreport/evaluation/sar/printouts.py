@@ -1,6 +1,6 @@
 """Each scan and system check against the printout that its row names, and the power drift against its limit."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
@@ -8,20 +8,22 @@ import pandas as pd
 from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.frames import rows
 from rfreport.evaluation.grouping import group_by
-from rfreport.evaluation.sar import window
 from rfreport.evaluation.sar.grids import check_further_cubes, check_grids
-from rfreport.evaluation.sar.liquids import QUANTITIES, point_of
-from rfreport.evaluation.verdicts import Severity
-from rfreport.evaluation.wording import fixed, listing, place, plain, short, signed
+from rfreport.evaluation.sar.printed_liquids import compare_liquid
+from rfreport.evaluation.verdicts import Severity, Verdict
+from rfreport.evaluation.wording import fixed, listing, plain, signed
 from rfreport.job.model import Job, Printout
-from rfreport.job.rows import SarRow, SystemCheckRow, TissueRow
+from rfreport.job.rows import SarRow, SystemCheckRow
+from rfreport.job.scans.dasy import possible_dates
 from rfreport.rules.numbers import above
 from rfreport.rules.rulebook import Rulebook
+from rfreport.rules.sar.plausibility import NOISE_FLOOR_W_KG
 from rfreport.rules.sar.positions import position_key
 from rfreport.rules.sar.scaling import drift_limits_db
 
 MeasuredRow = SarRow | SystemCheckRow
-SAME_FREQUENCY_MHZ = 0.5  # printouts round a frequency to whole MHz
+_DETECTION_LIMITS_W_KG = (0.001, 0.005, 0.01, 0.02, 0.05, 0.1)  # what labs type, as in <0.05, for any SAR below
+_ONE_WATT_MW = 1000
 _RIGHT_ONE = "Check that the row names the right printout, then correct the row or repeat the scan."
 
 
@@ -44,13 +46,30 @@ def own_or_printed(row: MeasuredRow, printout: Printout | None, name: str) -> An
     return own
 
 
+def highest_peak(printout: Printout | None) -> float:
+    """The highest SAR at one point of a printout's area scan, or of the grid beside it. 0 if it gives none."""
+    if printout is None:
+        return 0.0
+    in_grid = [value for line in getattr(printout.grid, "values", ()) for value in line]
+    return max((*printout.area_peaks, *in_grid), default=0.0)
+
+
+def sar_rounding(row: MeasuredRow, name: str) -> float:
+    """How far rounding can have moved the SAR in a row's field `name`.
+
+    A spreadsheet drops the zeros of 1.00 and 0.50. So a SAR is taken to have two decimals, or three digits, at least.
+    """
+    half_digit: float = row.half_digit.get(name, 0)
+    return min(half_digit, 0.005 * max(getattr(row, name) or 0, 1))
+
+
 def higher_printed_sar(row: SarRow, printout: Printout | None, mass: str) -> float | None:
     """The printout's SAR, if it is above the row's by more than rounding explains."""
     name = f"sar_{mass}"
     own, printed = getattr(row, name), getattr(printout, name, None)
     if printout is None or own is None or printed is None:
         return None
-    if above(printed - own, row.half_digit.get(name, 0) + printout.half_digit.get(name, 0)):
+    if above(printed - own, sar_rounding(row, name) + printout.half_digit.get(name, 0)):
         return float(printed)
     return None
 
@@ -63,6 +82,9 @@ def check_printouts(job: Job, book: Rulebook, scans: pd.DataFrame, checks: pd.Da
         _check_drifts(log, frame)
         for each in rows(frame, frame["printout"].notna()):
             _compare_figures(log, each)
+            if isinstance(each.row, SarRow):
+                _compare_at_limit(log, each)
+                _compare_area_peak(log, each)
             if not each.printout.is_read:
                 continue
             _flag_missing_content(log, each)
@@ -71,7 +93,7 @@ def check_printouts(job: Job, book: Rulebook, scans: pd.DataFrame, checks: pd.Da
             if isinstance(each.row, SarRow):
                 check_further_cubes(log, each)
             if each.verification:
-                _compare_liquid(log, each, verified_on.get(each.verification.date, []))
+                compare_liquid(log, each, verified_on.get(each.verification.date, []))
     return log
 
 
@@ -110,34 +132,71 @@ def _compare_figures(log: FindingLog, each: Any) -> None:
         log.flag("scan-mismatch", each.row, cause, detail, _RIGHT_ONE, about=each)
 
 
+def _compare_at_limit(log: FindingLog, scan: Any) -> None:
+    """A difference in the last digit is let go, unless the verdict turns on it."""
+    name = f"sar_{scan.mass}"
+    printed = getattr(scan.printout, name)
+    if printed is None or scan.scaling_factor is None or scan.verdict == Verdict.FAIL:
+        return
+    if above((printed - scan.printout.half_digit.get(name, 0)) * scan.scaling_factor, scan.limit):
+        cause = "A row's SAR is within the limit, and its printout's is not"
+        detail = f"The row has {plain(scan.measured_sar)} W/kg, and {scan.printout.name} has {plain(printed)} W/kg."
+        log.flag("scan-mismatch", scan.row, cause, detail, _RIGHT_ONE, acceptable=False, about=scan)
+
+
+def _compare_area_peak(log: FindingLog, scan: Any) -> None:
+    """A row with only an area peak is spared its zoom scan by that peak. Labs take it from the fast estimate too."""
+    printout = scan.printout
+    printed = [value for value in (highest_peak(printout), getattr(printout, f"estimated_{scan.mass}")) if value]
+    if scan.measured_sar is not None or scan.area_peak is None or not printed:
+        return
+    # The measured and the interpolated peak differ a little.
+    if above(min(printed), scan.area_peak * log.book["sar-repeats"]["ratio"] + NOISE_FLOOR_W_KG):
+        cause = "A row's area peak is far below its printout's"
+        detail = f"The row has {plain(scan.area_peak)} W/kg, and {printout.name} has {plain(printed[0])} W/kg."
+        log.flag("scan-mismatch", scan.row, cause, detail, _RIGHT_ONE, about=scan)
+
+
 def _differences(row: MeasuredRow, frequency_mhz: float | None, printout: Printout) -> Iterator[tuple[str, str, str]]:
     """Each quantity in which the two differ, with the row's value and the printout's."""
-    figures = [
-        ("SAR", "sar_1g", row.sar_1g, "W/kg over 1 g"),
-        ("SAR", "sar_10g", row.sar_10g, "W/kg over 10 g"),
-        ("drift", "drift_db", row.drift_db, "dB"),
-        ("frequency", "frequency_mhz", frequency_mhz, "MHz"),
-    ]
-    if isinstance(row, SystemCheckRow):
+    for name, unit in (("sar_1g", "W/kg over 1 g"), ("sar_10g", "W/kg over 10 g")):
+        if (printed := _other_printed_sar(row, printout, name)) is not None:
+            yield "SAR", f"{plain(getattr(row, name))} {unit}", f"{plain(printed)} {unit}"
+    figures = [("drift", "drift_db", row.drift_db, "dB"), ("frequency", "frequency_mhz", frequency_mhz, "MHz")]
+    if isinstance(row, SystemCheckRow) and not _is_only_at_1_w(row):
         figures.append(("input power", "input_power_mw", row.input_power_mw, "mW"))
     for quantity, name, own, unit in figures:
-        if own is None or (name in row.deduced and name == "input_power_mw"):
-            continue
         slack = row.half_digit.get(name, 0) + printout.half_digit.get(name, 0)
         readings = [getattr(printout, name)]
         if name == "drift_db":
             readings += [cube.drift_db for cube in printout.cubes]  # the row may give the drift of any cube
-        if "input_power_mw" in row.deduced and name in ("sar_1g", "sar_10g") and readings[0] is not None:
-            # The row gives only the SAR at 1 W.
-            if not printout.input_power_mw:
-                continue
-            to_1_w = 1000 / printout.input_power_mw
-            readings, slack = [readings[0] * to_1_w], slack * to_1_w
         known = [reading for reading in readings if reading is not None]
-        if known and all(above(abs(own - reading), slack) for reading in known):
+        if own is not None and known and all(above(abs(own - reading), slack) for reading in known):
             yield quantity, f"{plain(own)} {unit}", f"{plain(known[0])} {unit}"
-    if row.date and printout.date and row.date != printout.date:
-        yield "date", str(row.date), str(printout.date)
+    days = possible_dates(printout)
+    if row.date and days and row.date not in days:
+        yield "date", str(row.date), listing(map(str, days), "or")
+
+
+def _is_only_at_1_w(row: SystemCheckRow) -> bool:
+    """Whether a system check gives its SAR at 1 W, and not the power at which it was made."""
+    return "input_power_mw" in row.deduced and row.input_power_mw == _ONE_WATT_MW
+
+
+def _other_printed_sar(row: MeasuredRow, printout: Printout, name: str) -> float | None:
+    """The printout's SAR, in the terms of the row, if rounding does not explain its difference from the row's."""
+    own, printed = getattr(row, name), getattr(printout, name)
+    if own is None or printed is None or (own in _DETECTION_LIMITS_W_KG and printed < own):
+        return None
+    slack = sar_rounding(row, name) + printout.half_digit.get(name, 0)
+    if isinstance(row, SystemCheckRow) and _is_only_at_1_w(row):
+        if not printout.input_power_mw:
+            return None
+        to_1_w = _ONE_WATT_MW / printout.input_power_mw
+        printed, slack = printed * to_1_w, slack * to_1_w
+    if above(abs(own - printed), slack):
+        return float(printed)
+    return None
 
 
 def _flag_missing_content(log: FindingLog, each: Any) -> None:
@@ -147,6 +206,9 @@ def _flag_missing_content(log: FindingLog, each: Any) -> None:
         "the liquid's values": printout.permittivity and printout.conductivity,
         "the probe's conversion factors": printout.has_probe_factors,
     }
+    if each.sar_1g is not None or each.sar_10g is not None:
+        shown["the SAR of a zoom scan"] = printout.sar_1g is not None or printout.sar_10g is not None
+        shown["the steps of its zoom scan"] = any(cube.step_mm for cube in printout.cubes)
     if lacking := [name for name, value in shown.items() if not value]:
         cause, detail = (
             "A plot lacks something that it must show",
@@ -170,51 +232,3 @@ def _compare_phantom(log: FindingLog, each: Any) -> None:
         needed = listing(sorted(expected), "or")
         detail = f"{each.key} needs the {needed} section; {each.printout.name} has the {section} one."
         log.flag("implausible", each.row, cause, detail, _RIGHT_ONE, about=each)
-
-
-def _readings_around(
-    log: FindingLog, each: Any, of_the_day: Sequence[TissueRow], frequency_mhz: float
-) -> list[TissueRow]:
-    """That day's readings of the liquid at a frequency; or else the nearest on either side."""
-    served = each.verification
-    points = (point_of(sweep, frequency_mhz) for sweep in log.job.sweeps)
-    readings = [
-        row
-        for row in (*of_the_day, *filter(None, points), served)
-        if (row.date, row.liquid, row.tissue) == (served.date, served.liquid, served.tissue)
-        # Only their frequencies tell liquids with no name apart.
-        and (row.liquid or row is served or abs(row.frequency_mhz - frequency_mhz) <= window.within_mhz(log.book))
-    ]
-    exact = [row for row in readings if abs(row.frequency_mhz - frequency_mhz) <= SAME_FREQUENCY_MHZ]
-    if exact:
-        return list({place(row): row for row in exact}.values())
-    sides = group_by(readings, lambda row: row.frequency_mhz > frequency_mhz)
-    return [min(sides[side], key=lambda row: abs(row.frequency_mhz - frequency_mhz)) for side in sorted(sides)]
-
-
-def _compare_liquid(log: FindingLog, each: Any, of_the_day: Sequence[TissueRow]) -> None:
-    """At the printout's own frequency. Away from a reading, only what the liquid's slope cannot explain is a fault."""
-    printout = each.printout
-    frequency = printout.frequency_mhz or each.verification.frequency_mhz
-    readings = _readings_around(log, each, of_the_day, frequency)
-    gap_mhz = abs(readings[0].frequency_mhz - frequency)
-    slope_share = 0.0
-    if len(readings) == 1 and gap_mhz > SAME_FREQUENCY_MHZ:
-        if above(gap_mhz, window.within_mhz(log.book)):
-            return
-        slope_share = log.book["sar-tissue"]["tolerance_percent"] / 100
-    faults = []
-    for name in QUANTITIES:
-        printed, values = getattr(printout, name), [getattr(reading, name) for reading in readings]
-        rounding = printout.half_digit.get(name, 0) + max(reading.half_digit.get(name, 0) for reading in readings)
-        slack = rounding + slope_share * values[0]
-        if printed is not None and (above(min(values) - slack, printed) or above(printed, max(values) + slack)):
-            faults.append(f"{name} {plain(printed)} for {listing(map(short, values), 'to')}")
-    if faults:
-        cause = "A scan used other liquid values than those verified"
-        detail = (
-            f"{printout.name} used {listing(faults)}, as verified for {plain(frequency)} MHz "
-            f"in {listing(dict.fromkeys(map(place, readings)))}."
-        )
-        remedy = "Evaluate the scan again with the verified values of its frequency, and replace the printout."
-        log.flag("scan-mismatch", each.row, cause, detail, remedy, about=each)

@@ -11,6 +11,7 @@ from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.frames import Column, above, half_digit, numbers, rows, typed
 from rfreport.evaluation.sar import window
 from rfreport.evaluation.sar.liquids import QUANTITIES
+from rfreport.evaluation.sar.printouts import sar_rounding
 from rfreport.evaluation.sar.scaling import scaling_traces
 from rfreport.evaluation.sar.system_checks import MASSES, figures_over
 from rfreport.evaluation.verdicts import Severity
@@ -52,10 +53,10 @@ def _check_scans(log: FindingLog, scans: pd.DataFrame) -> None:
     duty_share = (half_digit(scans, "duty_cycle") / scans["duty_cycle"]).fillna(0)
     drift_share = (10 ** (half_digit(scans, "drift_db") / 10) - 1).where(scans["drift_factor"] > 1, 0)
     share = power_share + duty_share.where(scans["duty_factor"] != 1, 0) + drift_share
-    sar_rounding = numbers(map(_sar_rounding, scans["row"], scans["printout"], scans["mass"]), scans)
+    measured_rounding = numbers(map(_sar_rounding, scans["row"], scans["printout"], scans["mass"]), scans)
     # A lab that prints its factors multiplies the rounded ones.
     factor_rounding = half_digit(scans, "typed_power_factor") + half_digit(scans, "typed_duty_factor")
-    slack = sar_rounding * scans["scaling_factor"] + (share + factor_rounding) * scans["reported_sar"]
+    slack = measured_rounding * scans["scaling_factor"] + (share + factor_rounding) * scans["reported_sar"]
     sar_differs = _differs(scans, "reported_sar", scans["reported_sar"], slack)
     for scan in rows(scans, sar_differs):
         cause = "A typed reported SAR is not what its row gives"
@@ -81,7 +82,7 @@ def _sar_rounding(row: Any, printout: Any, mass: str) -> float:
     column = f"sar_{mass}"
     if getattr(row, column) is None and printout:
         return float(printout.half_digit.get(column, 0))
-    return float(row.half_digit.get(column, 0))
+    return sar_rounding(row, column)
 
 
 def _flag(log: FindingLog, each: Any, cause: str, detail: str, severity: Severity = Severity.ERROR) -> None:
@@ -98,9 +99,7 @@ def _check_target(log: FindingLog, liquid: Any, quantity: str) -> None:
     reach = window.within_mhz(log.book)
     ends = [tissue.targets(log.book, liquid.frequency_mhz + step, liquid.tissue) for step in (-reach, reach)]
     nearby = [ours, *(end[QUANTITIES.index(quantity)] for end in ends if end)]
-    severity = Severity.ERROR
-    if min(nearby) - slack <= theirs <= max(nearby) + slack:
-        severity = Severity.WARNING
+    severity = Severity.error_if(is_above(min(nearby) - slack, theirs) or is_above(theirs, max(nearby) + slack))
     detail = (
         f"{liquid.key}: the {quantity} target is typed as {plain(theirs)}; {liquid.tissue} liquid has {short(ours)}."
     )

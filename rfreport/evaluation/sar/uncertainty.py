@@ -7,6 +7,7 @@ from rfreport.evaluation.finding_log import FindingLog, Place
 from rfreport.evaluation.records import Trace
 from rfreport.evaluation.sar.scans import Scan
 from rfreport.evaluation.sar_records import UncertaintyComponent, UncertaintyTotal
+from rfreport.evaluation.verdicts import Severity
 from rfreport.evaluation.wording import fixed, mass_name, place, plain
 from rfreport.job.model import Job
 from rfreport.job.rows import UncertaintyRow
@@ -16,6 +17,7 @@ from rfreport.rules.sar import uncertainty
 from rfreport.rules.sar.limits import threshold_factor
 
 RULE = "sar-uncertainty"
+_LEAST_EXPANDED_PERCENT = 5  # a wide estimate: the calibration of a probe alone gives about twice as much
 
 
 def work_out_budget(
@@ -68,6 +70,11 @@ def _check_total(log: FindingLog, total: UncertaintyTotal, at: Place) -> None:
         grams = total.mass.removesuffix("g")
         detail = f"Over {grams} g it is {fixed(expanded, 1, limit)} %; the limit is {plain(limit)} %."
         log.flag("uncertainty-exceeded", at, cause, detail, remedy, rule=RULE, item="uncertainty")
+    elif above(_LEAST_EXPANDED_PERCENT, expanded):
+        cause = "The expanded uncertainty is lower than a SAR system can reach"
+        detail = f"For {mass_name(total.mass)} SAR it is {fixed(expanded, 1)} %."
+        remedy = "Check that the budget is complete, and that each tolerance is in per cent, as in 6.5 and not 0.065."
+        log.flag("implausible", at, cause, detail, remedy, severity=Severity.WARNING, item="uncertainty")
 
 
 def _component(row: UncertaintyRow, citation: str) -> UncertaintyComponent:

@@ -4,6 +4,7 @@ import datetime as dt
 import re
 from functools import cache
 from itertools import pairwise
+from typing import get_args
 
 from rfreport.job.model import Cube, Printout
 from rfreport.job.scans.other_plots import is_system_check
@@ -55,9 +56,11 @@ _TITLE_DATE = re.compile(r"(?<!\d)(20\d\d-\d\d-\d\d)(?!\d)")
 _POINTS = _pattern(r"\( ?(\d{1,4}) ?x ?(\d{1,4}) ?x ?(\d{1,4}) ?\)")
 _SECONDARY = _pattern(rf"Secondary ?Maximum ?Within ?:? ?{_N} ?dB")
 _GRADED = _pattern(rf"Graded ?Ratio ?[:=] ?{_N}")
-_SECTION = _pattern(r"Phantom ?section ?: ?(Left|Right|Flat)")
+_SECTION = _pattern(r"\b(?:Phantom ?)?section ?: ?(Left|Right|Flat)")
 _TEMPERATURE = _pattern(r"(?:Liquid|Tissue) ?Temp(?:erature|\.)? ?[:=] ?(\d\d(?:[.,]\d{1,2})?)(?! ?°? ?F\b)")
 _PROBE_FACTORS = _pattern(r"Conv(?:ersion)?\.? ?F(?:actors?)?\W{0,4}\d")
+_RADIO = _pattern(r"Communication ?System ?:[^;]{0,60}?(?:GSM|GPRS|CDMA|UMTS|LTE|\bNR\b|WLAN|Wi-?Fi|802\.11|Bluetooth)")
+_STEPS_IN_A_ROW = _pattern(rf" ?{_N} ?mm ?x ?{_N} ?mm(?: ?x ?{_N} ?mm)?")
 _INPUT_POWER = _pattern(rf"(?:Pin ?=|Input ?Power ?[:=]) ?{_N} ?(mW|dBm|W)")
 
 
@@ -148,13 +151,21 @@ def read(text: str, name: str, file: str, file_order: DateOrder | None) -> Print
         cubes=tuple(_cube(part) for part in zooms),
         half_digit={field: number.half_digit for field, number in numbers.items() if number},
         input_power_mw=input_power_mw,
-        is_system_check=bool(dipole or input_power_mw) or is_system_check(heading),
+        is_system_check=bool(dipole or (input_power_mw and not _RADIO.search(heading))) or is_system_check(heading),
         estimated_1g=_value(_highest(_estimates(estimated, 1))),
         estimated_10g=_value(_highest(_estimates(estimated, 10))),
         phantom_section=(_text(_SECTION, flat) or "").lower() or None,
         temperature_c=_plain_number(_TEMPERATURE, flat),
         has_probe_factors=bool(_PROBE_FACTORS.search(flat)),
     )
+
+
+def possible_dates(printout: Printout) -> list[dt.date]:
+    """The day of a printout; or both days that its date can mean, where nothing shows the order of day and month."""
+    if printout.date:
+        return [printout.date]
+    days = (_date(printout.unsettled_date, "", order) for order in get_args(DateOrder))
+    return sorted({day for day in days if day})
 
 
 def _measured_and_estimated(flat: str, areas: list[str], zooms: list[str]) -> tuple[str, str]:
@@ -207,6 +218,8 @@ def _cube(part: str) -> Cube:
 
 def _grid_steps(part: str) -> list[float | None]:
     after_name = re.split(r"(?i)grid ?:", part, maxsplit=1)[-1]
+    if in_a_row := _STEPS_IN_A_ROW.match(after_name):
+        return [_number(step).value if step else None for step in in_a_row.groups()]
     return [_value(_first(_pattern(rf"d{axis} ?= ?{_N} ?(mm|cm)"), after_name, units.DISTANCE)) for axis in "xyz"]
 
 

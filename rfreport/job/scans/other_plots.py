@@ -6,6 +6,7 @@ estimate, so that a higher one is not overlooked.
 
 import io
 import re
+from collections.abc import Iterable
 
 from rfreport.job.model import Picture, Printout
 from rfreport.job.values.text import plain
@@ -13,6 +14,7 @@ from rfreport.job.values.text import plain
 _PAGE_PIXELS = 1600  # along the longer side
 _NUMBER = r"\d{1,3}[.,]\d{1,8}"
 _UNIT = r"[(\[]? ?(?:W ?/ ?kg|mW ?/ ?g) ?[)\]]?"
+_NOT_MEASURED = r"(?<!limit )(?<!target )(?<!reported )(?<!scaled )"
 _SYSTEM_CHECK = re.compile(
     r"\b(D\d{3,4}V\d|D5GHzV\d|CLA-?\d+|SID ?\d{3,4})\b|System\s*(Performance\s*)?(Check|Verification|Validation)"
     r"|(Position|Phantom|DUT)\W{1,3}(Dipole|Validation)",
@@ -47,15 +49,30 @@ def other_plot(name: str, file: str, text: str, pictures: tuple[Picture, ...], s
     )
 
 
-def _sar_in(text: str, grams: int) -> float | None:
-    """The highest SAR, as in `SAR 1g (W/Kg) 0.53` or `psSAR1g [W/kg] 0.51 0.53`.
+def sar_in_tables(text: str, grams: int) -> float | None:
+    """The highest SAR in lines such as `SAR 1g (W/Kg) 0.53` or `psSAR1g [W/kg] 0.51 0.53`. DASY5 prints none.
 
-    Of two values in a row, the first is the area scan's and the second the zoom scan's.
+    Of several values in a line, the first is the area scan's, and the others are those of the zoom scans.
     """
-    label = rf"SAR ?\(? ?{grams} ?g ?\)?"
-    pattern = rf"{label} ?(?:{_UNIT} ?[=:]? ?(?:{_NUMBER} )?({_NUMBER})|[=:] ?({_NUMBER}) ?{_UNIT})"
-    found = [match[1] or match[2] for match in re.finditer(pattern, plain(text), re.I)]
-    return max((float(number.replace(",", ".")) for number in found), default=None)
+    pattern = rf"{_label(grams)} ?{_UNIT} ?[=:]? ?({_NUMBER}(?: {_NUMBER}){{0,9}})"
+    lines = [match[1].split() for match in re.finditer(pattern, plain(text), re.I)]
+    return _highest(number for line in lines for number in line[1:] or line)
+
+
+def _sar_in(text: str, grams: int) -> float | None:
+    """The highest SAR in a table, or in words such as `SAR(1g) = 0.53 W/kg` or `1 gram SAR value: 0.53 W/kg`."""
+    in_words = _highest(re.findall(rf"{_label(grams)} ?[=:]? ?({_NUMBER}) ?{_UNIT}", plain(text), re.I))
+    return max((sar for sar in (in_words, sar_in_tables(text, grams)) if sar is not None), default=None)
+
+
+def _label(grams: int) -> str:
+    mass_last = rf"{_NOT_MEASURED}SAR ?\(? ?{grams} ?g ?\)?"
+    mass_first = rf"{_NOT_MEASURED}(?<![\d.]){grams}[ -]?g(?:ram)? SAR(?: value)?"
+    return f"(?:{mass_last}|{mass_first})"
+
+
+def _highest(numbers: Iterable[str]) -> float | None:
+    return max((float(number.replace(",", ".")) for number in numbers), default=None)
 
 
 def pdf_page_picture(data: bytes, index: int) -> bytes:
