@@ -9,12 +9,13 @@ from rfreport.evaluation.plausibility.size import SLACK_MM, Housing
 from rfreport.evaluation.plausibility.trials import ClearedSource, sums_not_cleared_within
 from rfreport.evaluation.records import Simultaneous
 from rfreport.evaluation.results import Results
-from rfreport.evaluation.sum_terms import Basis
+from rfreport.evaluation.sum_terms import Basis, Term
 from rfreport.evaluation.sums import Method
 from rfreport.evaluation.verdicts import CLEARED, Severity
 from rfreport.evaluation.wording import plain
 from rfreport.job.sar_schema import Sar
 from rfreport.rules.numbers import above
+from rfreport.rules.sar.limits import splsr
 
 _CARRIED_TYPES = ("handset", "tablet", "umpc", "wearable", "usb-dongle", "ptt")
 _USUAL_GAP_MM = 10  # between a carried device and its user, as labs state it
@@ -89,17 +90,21 @@ def _judge(
 
 
 def _sar_sums_over(results: Results, too_far: Sequence[ClearedSource], furthest_mm: float) -> list[Simultaneous]:
-    """The sums of SAR that would be over their limit with these sources estimated at that distance."""
+    """The sums of SAR and the SPLSR that would be over their limit with these sources estimated at that distance."""
+
+    def nearer(term: Term, regulator: str) -> float:
+        cases = [each for each in too_far if (each.name, each.regulator.key) == (term.name, regulator)]
+        estimates = [each.estimate_at(furthest_mm) for each in cases if term.kind is Basis.ESTIMATED]
+        return max([term.value or 0, *estimates])
+
     over = []
-    for row in results.simultaneous:
-        if row.method != Method.SUM_OF_SAR or row.verdict not in CLEARED:
-            continue
-        values = []
-        for term in row.terms:
-            cases = [each for each in too_far if (each.name, each.regulator.key) == (term.name, row.regulator)]
-            estimates = [each.estimate_at(furthest_mm) for each in cases if term.kind is Basis.ESTIMATED]
-            values.append(max([term.value or 0, *estimates]))
-        if above(math.fsum(values), row.limit):
+    for row in (each for each in results.simultaneous if each.verdict in CLEARED):
+        values, figure = [nearer(term, row.regulator) for term in row.terms], None
+        if row.method == Method.SUM_OF_SAR:
+            figure = math.fsum(values)
+        elif row.method == Method.SPLSR:
+            figure = splsr(values[0], values[1], row.separation_mm or 0)
+        if above(figure or 0, row.limit):
             over.append(row)
     return over
 

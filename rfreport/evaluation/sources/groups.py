@@ -105,7 +105,7 @@ def _by_ratios(sheet: GroupSheet, members: Sequence[Assessed], rule: str) -> Ver
         verdicts = _EVALUATION if all_mobile else (Verdict.PASS, Verdict.EVALUATION_REQUIRED)
     method = Method.SUM_OF_RATIOS
     if any(_has_local_power_density(member) for member in members):
-        method, rule = Method.TOTAL_EXPOSURE_RATIO, "density-total-ratio"
+        method, rule = Method.TOTAL_EXPOSURE_RATIO, sheet.rules.total_ratio_rule
     row = sheet.add_sum(method, rule, terms, 1, verdicts, None)
     if row.verdict in CLEARED and any(member.measurement for member in members):
         _flag_overruled_calculation(sheet, members, terms)

@@ -93,3 +93,34 @@ def sized(length, width, thickness):
 @pytest.mark.parametrize(("last_mm", "expected"), [(100, []), (100.1, ["warning"])])
 def test_places_are_held_against_the_diagonal_in_whatever_order_the_sides_are_typed(run, sides, last_mm, expected):
     assert severities(run("d01", *map(located, (0, 25, 50, 75, last_mm)), device=sized(*sides))) == expected
+
+
+@pytest.mark.parametrize(("mm", "expected"), [(57, []), (57.1, ["warning"])])
+def test_a_source_may_be_a_diagonal_and_2_mm_further_away_than_another(run, mm, expected):
+    assert severities(run("d01", source(1), source(1, mm=mm), device=sized(40, 30, 8))) == expected
+
+
+def one_pair(run, second, device, **keys):
+    """A sum over the limit in which only two sources have a place."""
+    return run("d01", located(0), second, *[source(15, 1000)] * 3, device=device, **keys)
+
+
+@pytest.mark.parametrize(
+    ("sides", "x_mm", "expected"),
+    [
+        ((8, 6, 2), 15, []),  # SPLSR does not clear it, so nothing rests on its place
+        ((8, 6, 2), 20, ["warning"]),  # still cleared at the diagonal and 10 mm
+        ((4, 3, 2), 20, ["error"]),
+    ],
+)
+def test_a_place_just_outside_is_an_error_only_if_the_pair_needs_it(run, sides, x_mm, expected):
+    assert severities(one_pair(run, located(x_mm), sized(*sides))) == expected
+
+
+@pytest.mark.parametrize(("x_mm", "expected"), [(12.8, ("warning", True)), (12.7, ("error", False))])
+def test_no_deviation_accepts_an_impossible_height_that_clears_a_pair(run, x_mm, expected):
+    # 9 mW are 0.24 W/kg. 0.64^1.5 is 0.512, which is 0.04 at 12.8 mm.
+    second = located(x_mm, 100) | {"power": "9 mW"}
+    deviation = {"code": "implausible", "item": "A", "reason": "The heights are right."}
+    results = one_pair(run, second, sized(140, 70, 8), deviations=[deviation])
+    assert [(each.severity, each.accepted) for each in results.findings if each.code == "implausible"] == [expected]

@@ -1,6 +1,7 @@
 import pytest
 
-from tests.evaluation.sources.jobs import message, near, source, total, unconfirmed
+from rfreport.rules.regulators import REGULATORS
+from tests.evaluation.sources.jobs import errors, message, messages, near, row, source, total, unconfirmed
 
 
 def spot(x, y=0, z=None):
@@ -119,3 +120,29 @@ def test_a_portable_and_a_mobile_source_together_under_d01(run):
 def test_implants_share_iseds_1_mw(run):
     assert run("rss5", source(0.5), source(0.5), body_part="implant").verdict == "pass"
     assert run("rss5", source(0.5), source(0.6), body_part="implant").verdict == "incomplete"
+
+
+def test_the_gain_that_is_left_counts_each_other_member_once(run):
+    # 10 log((5026.5 − 1000 − 2000) / 1000)
+    results = run("d01", *(source(mw, mm=200) for mw in (1000, 1000, 2000)))
+    assert row(results, "fcc-mpe", "A").group_gain_dbi == near(3.0675)
+
+
+@pytest.mark.parametrize(("second_w_m2", "verdict"), [(5, "pass"), (5.1, "fail")])
+def test_readings_that_are_the_whole_sum_overrule_no_calculation(run, second_w_m2, verdict):
+    fields = ["source,position,distance [mm],power_density [W/m2]", "A,Front,200,5", f"B,Front,200,{second_w_m2}"]
+    results = run("d01", source(2000, mm=200), source(2000, mm=200), fields=fields)
+    assert (results.verdict, messages(results, "assumption")) == (verdict, [])
+
+
+def test_a_regulator_with_no_rule_for_sums_clears_no_group(run, monkeypatch):
+    monkeypatch.setattr(REGULATORS["ised"], "ratio_sum_rule", None)
+    results = run("rss5", source(1, mm=200), source(1, mm=200))
+    assert (results.verdict, errors(results)) == ("incomplete", ["evaluation-required"])
+
+
+@pytest.mark.parametrize(("editions", "document"), [("d01", "47 CFR"), ("rss6", "RSS-102")])
+def test_a_total_exposure_ratio_cites_its_own_regulator(run, editions, document):
+    sar = source(None, evaluated="0.8 W/kg", reference="R-0")
+    density = source(None, 28_000, evaluated="4 W/m²", reference="R-0")
+    assert document in total(run(editions, sar, density), "ter").rule

@@ -35,6 +35,7 @@ def lacking(run, modules, name, mhz, code="input-missing", rows=(), **more):
         ("Wi-Fi", "Radio", 5500, True),
         ("Wi-Fi", "HSPA", 2450, False),
         ("UWB", "Wi-Fi", 5500, False),
+        ("UWB", "U-NII-2C", 5500, False),
         ("NFC", "RFID", 13.56, True),
         ("NB-IoT", "LTE", 1880, True),
     ],
@@ -54,6 +55,7 @@ def test_a_source_stands_for_a_technology_by_its_frequency_unless_it_is_another_
         ("WLAN", "Wi-Fi HaLow", 915, True),
         ("WLAN", "Modem", 1880, False),
         ("WWAN", "Modem", 452, True),
+        ("WWAN", "LTE V2X", 5900, True),
         ("WWAN", "Wi-Fi", 2440, False),
         ("LTE 2", "Modem", 1849.9, False),  # the band is 1850 to 1910 MHz
         ("LTE 2", "Modem", 1850, True),
@@ -92,6 +94,7 @@ def test_the_mode_of_a_row_says_which_radio_it_is(run):
         ([{"type": "Rad"}, {}], ["Module 2 names no band or source."]),
         ([{"name": "Radio"}, {"name": "M", "technology": "Bluetooth"}, {"name": "N", "bands": ["Bluetooth"]}], []),
         ([{"name": "Radio"}, {"name": "-"}], ["- names no band or source."]),
+        ([{"name": "M", "technology": "Link at 868 MHz and 2.4 GHz"}], ["M: 868 MHz."]),
         ([{"name": "M", "bands": ["Bluetooth"], "technology": "Bluetooth, NFC, LTE"}], ["M: LTE and NFC."]),
     ],
 )

@@ -3,6 +3,7 @@
 import pytest
 
 from rfreport.evaluation.one_regulator import results_for
+from rfreport.rules.regulators import REGULATORS
 from tests.evaluation.sources.jobs import errors, messages, source
 
 
@@ -23,3 +24,9 @@ def test_one_regulator_s_report_has_only_its_own_rows_findings_and_identifier(ru
     assert ([each.regulator for each in fcc.clearances], errors(fcc), errors(ised)) == (["fcc"], [], ["limit-exceeded"])
     assert (fcc.job.config.device.fcc_id, fcc.job.config.device.ised_id) == ("XXXM1", None)
     assert (ised.job.config.device.fcc_id, ised.job.config.device.ised_id) == (None, "00000-M1")
+
+
+def test_an_identifier_that_two_regulators_share_stays_in_the_report_of_each(run, monkeypatch):
+    monkeypatch.setattr(REGULATORS["eu"], "identifiers", REGULATORS["fcc"].identifiers)
+    whole = run("d01 eu", source(1), device={"model": "M1", "fcc_id": "XXXM1"})
+    assert results_for(whole, "eu").job.config.device.fcc_id == "XXXM1"

@@ -178,3 +178,9 @@ def test_sar_and_a_power_density_above_6_ghz_give_a_total_exposure_ratio(run, ed
 def test_another_report_that_clears_a_failed_calculation_gets_a_warning(run, mw, warnings):
     results = run("d01", source(mw, mm=200, evaluated="0.5 W/m²", reference="R-0"))
     assert (results.verdict, len(messages(results, "assumption"))) == ("pass", warnings)
+
+
+@pytest.mark.parametrize(("v_m", "count"), [(6, 0), (6.01, 1)])
+def test_a_reading_may_show_four_times_the_declared_power(run, v_m, count):
+    # 6 V/m at 1 m take (6 V)² / 30 Ω = 1.2 W.
+    assert len(messages(run("d01", source(300, mm=200), fields=[f"A,Front,1000,,{v_m},"]), "implausible")) == count
