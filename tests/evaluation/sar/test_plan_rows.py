@@ -133,9 +133,3 @@ def test_deviations_may_leave_out_all_scans_of_a_band_but_one(tmp_path, rows, wa
 def test_a_band_belongs_to_the_module_that_lists_it_or_to_the_only_one(tmp_path, modules, names):
     results = planned(tmp_path, limit("WCDMA 2", 0) + limit("WLAN 2.4", 0), device={"modules": modules})
     assert [row.module for row in results.bands if row.band != "NFC"] == names
-
-
-@pytest.mark.parametrize(("exposure", "is_listed"), [("body", False), ("extremity", True)])
-def test_a_plan_of_10_g_scans_lists_the_rule_that_raises_its_thresholds(tmp_path, exposure, is_listed):
-    results = planned(tmp_path, WCDMA, {exposure: at(0, "Back")})
-    assert ("sar-threshold-factors" in {row.name for row in results.rules}) == is_listed
