@@ -64,6 +64,62 @@ class TestAnotherExposure:
         results = mmwave(run, [density(1, **{"distance [mm]": mm})], exposures=exposures)
         assert len(said(results, "A position has no power density scan")) == missing
 
+    @pytest.mark.parametrize(("hotspot_dbm", "missing"), [(10, 0), (10.1, 1)])
+    def test_a_scan_serves_if_its_limit_is_as_high(self, run, hotspot_dbm, missing):
+        limits = [{"exposure": "hotspot", "tune_up [dBm]": hotspot_dbm}]
+        results = mmwave(run, [density(1)], limits, {"body": at(10), "hotspot": at(10)})
+        assert len(said(results, "A position has no power density scan")) == missing
+
+    def test_an_exposures_own_scans_go_first_and_then_those_with_as_much_power(self, run):
+        exposures = {"body": at(10, "Back", "Front", "Top"), "hotspot": at(10, "Back", "Front", "Top")}
+        weak = {"mode": "QPSK", "power [dBm]": 7}
+        scans = [density(3), density(0.5, **weak), density(5, exposure="hotspot")]
+        scans += [
+            density(2, exposure="hotspot", position="Front"),
+            density(1, exposure="hotspot", position="Top", **weak),
+        ]
+        results = mmwave(run, scans, [{"mode": "QPSK", "tune_up [dBm]": 7}], exposures)
+        entered = {row.position: row.terms[1].value for row in rows(results, "ter") if row.exposure == "body"}
+        assert entered == {"Back": 3, "Front": 2, "Top": 3}
+
+    def test_an_exposure_or_a_state_with_no_scan_takes_the_highest_of_the_others(self, run):
+        exposures = {"body": at(10), "hotspot": at(10, "Front")}
+        results = mmwave(run, [density(3)], [{"state": "Low", "tune_up [dBm]": 4}], exposures, sar=only_beside("Main"))
+        assert sums(results, "ter", by="exposure") == {"body": 0.55, "hotspot": 0.55}
+        assert len(said(results, "A position has no power density scan")) == 3  # all but the one that was made
+
+    def test_any_surface_serves_for_the_head_and_a_far_one_needs_no_scan(self, run):
+        exposures = {
+            "head": at(0, "Left cheek"),
+            "hotspot": at(10, "Back", "Top"),
+            "body": at(10, "Left", bands=["WCDMA 2"]),
+        }
+        scans = [density(1, exposure="head", position="Front", **{"distance [mm]": 2}), density(1, exposure="hotspot")]
+        results = mmwave(
+            run, scans, exposures=exposures, sar={"antennas": {"Module": {"Back": "1 mm", "Top": "26 mm"}}}
+        )
+        assert not said(results, "A position has no power density scan")
+        assert [row.position for row in rows(results, "ter") if row.exposure == "head"] == ["Left cheek"]
+
+
+class TestTheWorstCaseOfWifi:
+    """Its SAR is highest at the back."""
+
+    @pytest.mark.parametrize(("hotspot_dbm", "missing"), [(12, 0), (12.1, 1)])
+    def test_a_scan_of_another_exposure_serves_with_as_much_power(self, run, hotspot_dbm, missing):
+        sar = [wifi_scan("Back", 0.3), wifi_scan("Back", 0.3, exposure="hotspot", dbm=12)]
+        limits = [limit("WLAN 6", "W1", hotspot_dbm, exposure="hotspot")]
+        results = wifi_6(run, sar, [density(2) | WIFI_6], limits, {"body": at(10), "hotspot": at(10)})
+        assert len(said(results, "The worst case of a band")) == missing
+
+    def test_the_reported_sar_says_which_case_is_worst(self, run):
+        sar = [wifi_scan("Front", 0.35), wifi_scan("Back", 0.3, dbm=11, channel=1)]  # 0.378 W/kg at 12 dBm
+        assert not said(wifi_6(run, sar, [density(2) | WIFI_6]), "The worst case of a band")
+
+    def test_any_surface_serves_for_the_head(self, run):
+        sar, scan = [wifi_scan("Left cheek", 0.3)], density(2) | WIFI_6 | {"exposure": "head", "position": "Front"}
+        assert not said(wifi_6(run, sar, [scan], exposures={"head": at(0, "Left cheek")}), "The worst case of a band")
+
 
 class TestPowerStates:
     def test_a_band_without_sar_enters_in_the_state_that_its_group_brings_about(self, run):
@@ -91,6 +147,18 @@ def test_the_absorbed_power_density_goes_where_its_sar_stands_in(run):
     sar = [wifi_scan("Back", 0.3, apd=8), wifi_scan("Back with headset", 0.35, apd=10)]
     results = wifi_6(run, sar, [density(2) | WIFI_6], exposures={"body": at(10)}, keys={"rules": {"ised": "rss102-6"}})
     assert rows(results, "ter")[0].value == pytest.approx(10 / 20 + 0.16 / 1.6)
+
+
+def test_the_highest_absorbed_power_density_of_a_position_need_not_be_that_of_its_highest_sar(run):
+    sar = [wifi_scan("Back", 0.3, apd=4), wifi_scan("Back", 0.2, apd=6, channel=1), wifi_scan("Front", 0.1, apd=2)]
+    results = wifi_6(run, sar, [density(2) | WIFI_6], keys={"rules": {"ised": "rss102-6"}})
+    # The power of channel 1 is 0.2 dB under the limit: 6 × 1.0471 / 20 + 0.16 / 1.6.
+    assert sums(results, "ter", by="position") == {"Back": 0.4141, "Front": 0.2}
+
+
+def test_an_incident_power_density_has_the_limit_of_its_own_frequency(run):
+    results = wifi_6(run, [wifi_scan("Back", 0.3)], [density(8) | WIFI_6], keys={"rules": {"ised": "rss102-6"}})
+    assert rows(results, "ter")[0].terms[0].limit == pytest.approx(55 / 6.415**0.177)
 
 
 @pytest.mark.parametrize(("scanned", "expected"), [(25, []), (26, ["warning"]), ("", ["warning"])])

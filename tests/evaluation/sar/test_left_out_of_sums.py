@@ -5,6 +5,7 @@ import pytest
 from tests.evaluation.sar.summing import (
     BLUETOOTH,
     CELL,
+    CELL_5,
     ENDC,
     LTE,
     MIMO,
@@ -20,6 +21,7 @@ from tests.evaluation.sar.summing import (
     sums,
 )
 from tests.evaluation.sar.test_above_6_ghz import MMWAVE, density
+from tests.evaluation.sources.jobs import source
 
 ALONE, LEFT_OUT, IN_TURNS = "taken to transmit alone", "left out of the sums", "one at a time"
 
@@ -97,6 +99,41 @@ class TestInNoGroup:
         results = run([LTE, NR, WIFI, BLUETOOTH], scans, simultaneous=[["WWAN", "WLAN"]], more_tables=ENDC)
         assert named(results, words) == {"Bluetooth on B"}
 
+    def test_the_worst_position_and_the_worst_band_of_another_radio_count(self, run):
+        scans = [back("WCDMA 2", 0.2), back("WCDMA 5", 0.75), back("WLAN 2.4", 0.7), back("Bluetooth", 0.2)]
+        scans += [back(band, 0.1, position="Front") for band, *_ in scans]
+        exposures = {"body": at(10, "Back", "Front")}
+        results = run([CELL, CELL_5, WIFI, BLUETOOTH], scans, exposures, simultaneous=[["WWAN", "WLAN"]])
+        assert named(results, LEFT_OUT) == {"Bluetooth on B"}
+
+    def test_a_band_with_sar_and_power_density_counts_with_the_higher_share(self, run):
+        scan = density(8) | {"band": "WLAN 6", "antenna": "W1", "mode": "802.11ax", "channel": 93, "power [dBm]": 10}
+        scans = [back("WCDMA 2", 0.5), back("WLAN 6", 0.1)]
+        keys = {"standalone": ["Bluetooth"], "more_tables": {"power_density": [scan]}}
+        results = run([CELL, ("WLAN 6", "W1", 10), BLUETOOTH], scans, **keys)
+        assert named(results, LEFT_OUT) == {"WCDMA 2 on Main", "WLAN 6 on W1"}
+
+    def test_a_source_of_a_sar_job_is_named(self, run):
+        sources = [source(1, name=name) for name in ("S", "T")]
+        results = run([CELL], [back("WCDMA 2", 0.5)], sources=sources, simultaneous=[["WWAN", "S"]])
+        assert named(results, ALONE) == {"T"}
+
+    def test_a_band_is_not_missed_where_it_is_not_used(self, run):
+        exposures = {"body": at(10), "hotspot": at(10, bands=["WWAN"])}
+        groups = [{"members": ["WWAN", "WLAN"], "exposures": ["body"]}]
+        assert named(run([CELL, WIFI], [], exposures, simultaneous=groups), ALONE) == {"WCDMA 2 on Main"}
+
+    def test_external_transmitters(self, run):
+        both = {"body": "0.01 W/kg", "hotspot": "0.01 W/kg"}
+        values = {"Always": both, "Partly": both, "Hotspot only": {"hotspot": "0.01 W/kg"}, "Nowhere": both}
+        externals = [{"name": name, "reported_sar": sar, "reference": "R-2"} for name, sar in values.items()]
+        groups = [["WWAN", "Always"], {"members": ["WWAN", "Partly", "Hotspot only"], "exposures": ["hotspot"]}]
+        groups.append({"members": ["Always", "Partly"], "exposures": ["hotspot"]})
+        exposures = {"body": at(10), "hotspot": at(10)}
+        results = run([CELL], [], exposures, sar={"external_transmitters": externals}, simultaneous=groups)
+        assert (named(results, ALONE), named(results, "is in no group")) == ({"Partly"}, {"Nowhere"})
+        assert not said(results, "lacks a SAR")
+
     def test_a_standalone_external_transmitter_does_not_count(self, run):
         external = {"name": "Tag", "reported_sar": {"body": "1.2 W/kg"}, "reference": "R-2"}
         results = run([CELL], [back("WCDMA 2", 0.7)], sar={"external_transmitters": [external]}, standalone=["Tag"])
@@ -112,8 +149,31 @@ class TestInNoGroup:
             "sar": [each | place | {"sar_1g": sar} for each, sar in zip(signals, (0.7, own), strict=True)],
         }
         keys = {"sar": {"bands": {"LTE 17": {"covered_by": "LTE 12"}}}, "simultaneous": [["LTE 12", "WLAN"]]}
-        results = run([WIFI], [back("WLAN 2.4", 0.7)], more_tables=more, **keys)
+        results = run([WIFI], [back("WLAN 2.4", 0.7)], {"body": at(10, "Back", "Front")}, more_tables=more, **keys)
         assert (named(results, LEFT_OUT), named(results, ALONE)) == (expected, set())
+
+
+class TestNrWithoutLte:
+    @pytest.mark.parametrize(
+        ("keys", "expected"),
+        [
+            ({"simultaneous": [["WWAN", "WLAN"]]}, ["warning"]),
+            ({"simultaneous": [["NR n5", "WLAN"], ["LTE 13", "WLAN"]]}, ["warning"]),
+            ({"simultaneous": [["LTE 13", "NR n5", "WLAN"], ["LTE 13", "WLAN"]]}, []),
+            ({"simultaneous": [], "more_tables": ENDC}, []),
+            ({"standalone": ["NR n5"]}, []),
+        ],
+    )
+    def test_it_is_named_unless_the_job_says_how_it_works(self, run, keys, expected):
+        assert severities(run([LTE, NR, WIFI], **keys), "without LTE") == expected
+
+    def test_a_device_without_lte_needs_no_pair(self, run):
+        assert not said(run([NR, WIFI], simultaneous=[]), "without LTE")
+
+    def test_the_pair_of_a_covered_band_serves_for_the_band_that_covers_it(self, run):
+        more = ENDC | {"tune_up": [limit("NR n5", "Upper", 23) | {"band": "NR n26"}]}
+        sar = {"bands": {"NR n5": {"covered_by": "NR n26"}}}
+        assert not said(run([LTE, NR], sar=sar, simultaneous=[], more_tables=more), "without LTE")
 
 
 def test_no_deviation_stands_for_the_missing_sar_of_an_external_transmitter(run):

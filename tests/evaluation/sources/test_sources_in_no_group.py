@@ -53,7 +53,8 @@ def test_an_empty_list_of_groups_has_one_warning_for_all(run):
 
 
 @pytest.mark.parametrize(
-    ("mhz", "expected"), [((2412, 2462), {"error"}), ((5955, 7115), {"error"}), ((2412, 5180), set())]
+    ("mhz", "expected"),
+    [((2412, 2462), {"error"}), ((5955, 7115), {"error"}), ((2412, 5180), set()), ((2000, 2500), {"error"})],
 )
 def test_chains_are_added_up_across_the_channels_of_one_band(run, mhz, expected):
     rows = [ROWS, *(f"Wi-Fi,11ax MIMO,Ant {number},{each},2600,0,20" for number, each in enumerate(mhz))]
@@ -61,6 +62,29 @@ def test_chains_are_added_up_across_the_channels_of_one_band(run, mhz, expected)
 
 
 def test_chains_that_list_the_same_channels_are_added_channel_by_channel(run):
-    powers = {("Ant 1", 2412): 3000, ("Ant 2", 2412): 1000, ("Ant 1", 2462): 1000, ("Ant 2", 2462): 3000}
-    rows = [ROWS, *(f"Wi-Fi,11n MIMO,{antenna},{mhz},{mw},0,20" for (antenna, mhz), mw in powers.items())]
-    assert chains(run("d01", rows=rows)) == {"warning"}
+    powers_mw = (3000, 1000, 1000, 3000)
+    signals = [("Ant 1", 2412), ("Ant 2", 2412), ("Ant 1", 2462), ("Ant 2", 2462)]
+    rows = [f"Wi-Fi,11n MIMO,{antenna},{mhz},{mw},0,20" for (antenna, mhz), mw in zip(signals, powers_mw, strict=True)]
+    assert chains(run("d01", rows=[ROWS, *rows])) == {"warning"}
+
+
+def test_chains_are_added_on_their_worst_common_channel(run):
+    powers_mw = {2412: 1000, 2437: 2600, 2462: 1000}
+    rows = [f"Wi-Fi,11n MIMO,Ant {number},{mhz},{mw},0,20" for number in (1, 2) for mhz, mw in powers_mw.items()]
+    assert "error" in chains(run("d01", rows=[ROWS, *rows]))
+
+
+@pytest.mark.parametrize(("mw", "severity"), [(10, "warning"), (10.1, "error")])
+def test_chains_on_the_low_power_level(run, mw, severity):
+    rows = [ROWS, "Wi-Fi,11n MIMO,Ant 1,2412,10,0,0.5", f"Wi-Fi,11n MIMO,Ant 2,2412,{mw},0,0.5"]
+    assert chains(run("eu", rows=rows)) == {severity}  # Europe's level is 20 mW
+
+
+@pytest.mark.parametrize(
+    ("more", "gain", "groups"),
+    [(["Wi-Fi,11n MIMO,Ant 1+2,2412,200,0,20"], "0", []), ([], "0 / 0", []), ([], "0", [["Ant 1", "Ant 2"]])],
+    ids=["a row for both", "the gains of both in each row", "a group"],
+)
+def test_chains_that_are_added_up_elsewhere(run, more, gain, groups):
+    rows = [ROWS, *(f"Wi-Fi,11n MIMO,Ant {number},2412,100,{gain},20" for number in (1, 2)), *more]
+    assert chains(run("d01", rows=rows, simultaneous=groups)) == set()
