@@ -1,6 +1,8 @@
 """The tables that describe a SAR job as a whole: its bands, each antenna's positions, and the summary."""
 
-from tests.evaluation.sar.summing import CELL, at, back, limit
+import pytest
+
+from tests.evaluation.sar.summing import BLUETOOTH, CELL, CELL_5, WIFI, at, back, limit
 from tests.evaluation.sar.test_above_6_ghz import density
 
 WEAK_BLUETOOTH = ("Bluetooth", "Main", 0)
@@ -43,3 +45,33 @@ def test_a_surface_that_is_not_tested_gives_the_reason_of_each_band(run):
     results = run([CELL, WEAK_BLUETOOTH], [back("WCDMA 2", 0.3)], exposures, "handset", device=device, simultaneous=[])
     (row,) = (row for row in results.positions if row.exposure == "extremity")
     assert (row.required, "hotspot" in row.note, "exclu" in row.note.lower()) == (False, True, True)
+
+
+@pytest.mark.parametrize(
+    ("radios", "module", "classes"),
+    [
+        ([CELL, CELL_5], {}, {"TNB"}),
+        ([CELL, WIFI], {}, {"PCT", "DTS"}),
+        ([CELL, WIFI], {"bands": ["WCDMA 2"]}, {"TNB", "DTS"}),
+    ],
+)
+def test_a_modules_class_holds_for_its_bands_or_for_the_only_technology(run, radios, module, classes):
+    device = {"model": "M1", "modules": [{"name": "Radio", "equipment_class": "TNB", **module}]}
+    results = run(radios, [back(band, 0.3) for band, *_ in radios], device=device, simultaneous=[])
+    assert {row.equipment_class for row in results.summary} == classes
+
+
+def test_each_band_and_class_has_the_verdict_of_its_own_scans(run):
+    scans = [
+        back("WCDMA 2", 1.7),
+        back("WLAN 2.4", 0.3),
+        back("WLAN 2.4", 0.3, position="Front"),
+        back("Bluetooth", 0.1),
+    ]
+    results = run([CELL, WIFI, BLUETOOTH], scans, {"body": at(10, "Back", "Front")}, "handset", simultaneous=[])
+    assert [row.verdict for row in results.band_summary] == ["fail", "pass", "incomplete"]
+    assert {row.equipment_class: row.verdict for row in results.summary} == {
+        "PCE": "fail",
+        "DTS": "pass",
+        "DSS": "incomplete",
+    }

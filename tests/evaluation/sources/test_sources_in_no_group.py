@@ -88,3 +88,8 @@ def test_chains_on_the_low_power_level(run, mw, severity):
 def test_chains_that_are_added_up_elsewhere(run, more, gain, groups):
     rows = [ROWS, *(f"Wi-Fi,11n MIMO,Ant {number},2412,100,{gain},20" for number in (1, 2)), *more]
     assert chains(run("d01", rows=rows, simultaneous=groups)) == set()
+
+
+def test_a_row_with_no_antenna_counts_for_each_antenna_of_its_source(run):
+    rows = [ROWS, "Wi-Fi,11n,Ant 1,2437,1000,0,20", "Wi-Fi,11b,,2437,3000,0,20", "LTE,QPSK,Main,2535,2100,0,20"]
+    assert run("d01", rows=rows, simultaneous=[["Ant 1", "LTE"]]).verdict == "fail"
