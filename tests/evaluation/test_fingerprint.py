@@ -22,8 +22,8 @@ JOB_CHANGED = "The inputs have changed since this version was issued"
 LAB_CHANGED = "The lab profile has changed since this version was issued"
 
 
-def test_a_number_counts_to_ten_digits_and_zero_has_no_sign():
-    assert json.dumps(plain_data([0.1 + 0.2, 1.234567891, -0.0, 5])) == "[0.3, 1.234567891, 0.0, 5.0]"
+def test_a_number_counts_to_ten_digits_and_zero_has_no_sign_and_a_switch_is_no_number():
+    assert json.dumps(plain_data([0.1 + 0.2, 1.234567891, -0.0, 5, True])) == "[0.3, 1.234567891, 0.0, 5.0, true]"
 
 
 def test_the_same_value_in_another_unit_or_a_typed_default_is_the_same_input(tmp_path):

@@ -69,12 +69,13 @@ def test_a_further_calibration_need_not_repeat_the_serial_number(tmp_path):
     assert sar_job(tmp_path, DIPOLE, *rows, checks=[{"probe_serial": 7001}]).verdict == "pass"
 
 
-@pytest.mark.parametrize("order", [1, -1])
-@pytest.mark.parametrize("day_at_835", [EVE, DAY])
-@pytest.mark.parametrize(("at_1900", "errors"), [(7001, []), (7002, [EXPIRED])])
-def test_a_scan_is_made_with_the_probe_of_the_check_at_its_own_frequency(tmp_path, order, day_at_835, at_1900, errors):
-    checks = [{"date": EVE, "probe_serial": at_1900}, AT_835 | {"date": day_at_835, "probe_serial": 7001}]
-    results = sar_job(tmp_path, DIPOLE, PROBE, f"Q,Probe,EX3DV4,7002,{UNTIL_EVE}", checks=checks[::order])
+@pytest.mark.parametrize(
+    ("at_1900", "at_835", "day", "errors"),
+    [(7001, 7002, EVE, []), (7002, 7001, EVE, [EXPIRED]), (7002, 7001, DAY, [EXPIRED])],
+)
+def test_a_scan_is_made_with_the_probe_of_the_check_at_its_own_frequency(tmp_path, at_1900, at_835, day, errors):
+    checks = [{"date": EVE, "probe_serial": at_1900}, AT_835 | {"date": day, "probe_serial": at_835}]
+    results = sar_job(tmp_path, DIPOLE, PROBE, f"Q,Probe,EX3DV4,7002,{UNTIL_EVE}", checks=checks)
     assert open_errors(results) == errors
 
 

@@ -7,7 +7,7 @@ from rfreport.rules.regulators.fcc import exemptions
 from rfreport.rules.regulators.fcc.band_limits import radiated_limit
 from rfreport.rules.regulators.fcc.regulator import D01, D04
 from rfreport.rules.regulators.ised.exemptions import ISSUE_5, ISSUE_6, sar_limit_mw
-from rfreport.rules.rulebook import Rulebook, built_in
+from rfreport.rules.rulebook import Rulebook
 from tests.rules.test_routes import at, outcomes
 from tests.rules.test_rulebook import own_copy
 
@@ -95,6 +95,12 @@ def test_under_issue_5_the_power_density_counts_where_the_e_i_r_p_has_the_lower_
     regulator, situation = at(ISSUE_5, 200)
     share = regulator.share(regulator.assess(Emitter(10000, 10000, 100, 100, reflection=2.56), situation))
     assert share.ratio == pytest.approx(2.56 * 0.1 / SPHERE_M2 / 10)
+
+
+@pytest.mark.parametrize(("edition", "mm", "is_estimate"), [(D01, 10, True), (D01, 200, False), (D04, 10, False)])
+def test_for_the_fcc_only_a_portable_source_under_d01_counts_with_an_estimated_sar(edition, mm, is_estimate):
+    regulator, assessment = assessed(edition, mm, 5)
+    assert regulator.share(assessment).is_estimate == is_estimate
 
 
 def test_a_source_that_no_route_covers_has_no_share():
@@ -223,4 +229,4 @@ def test_only_issue_6_exempts_a_coil_from_nerve_stimulation(edition):
 
 
 def test_ground_reflection_raises_the_field_by_1_6():
-    assert built_in("fcc-ground-reflection").values["factor"] == pytest.approx(1.6**2)
+    assert Rulebook()["fcc-ground-reflection"]["factor"] == pytest.approx(1.6**2)
