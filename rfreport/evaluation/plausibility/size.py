@@ -42,8 +42,8 @@ class Housing:
         size = config.device.dimensions
         if size is None:
             return None
-        length, width, *rest = [*sorted(filter(None, (size.length, size.width, size.thickness)), reverse=True), 0, 0]
-        return cls(length, width, rest[0] or None, config.sar is not None and config.sar.device_type == "laptop")
+        length, width, thickness = sorted((size.length, size.width, size.thickness or 0), reverse=True)
+        return cls(length, width, thickness or None, config.sar is not None and config.sar.device_type == "laptop")
 
     @property
     def diagonal(self) -> float:

@@ -55,6 +55,8 @@ def _assess(log: FindingLog, case: AssessedCase, regulator: Regulator, rules: Ne
     log.rely_on(*rules.edition_rules)
     typed, coil = fields.readings_of(log, case.source.name), _coil_row(log, case, regulator, rules)
     coil_rows = [coil] if coil else []
+    if all(row.e_field is None and row.h_field is None for row in typed):
+        typed = []  # a power density says nothing about nerve stimulation
     if not typed and coil and coil.verdict == Verdict.EXEMPT:
         return Stimulation(Verdict.EXEMPT, rules.sum_rule, coil_rows)
     if not typed:

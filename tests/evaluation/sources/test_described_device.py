@@ -124,3 +124,7 @@ def test_no_deviation_accepts_an_impossible_height_that_clears_a_pair(run, x_mm,
     deviation = {"code": "implausible", "item": "A", "reason": "The heights are right."}
     results = one_pair(run, second, sized(140, 70, 8), deviations=[deviation])
     assert [(each.severity, each.accepted) for each in results.findings if each.code == "implausible"] == [expected]
+
+
+def test_dimensions_that_were_left_at_zero_leave_no_room_between_sources(run):
+    assert severities(run("d01", source(1), source(1, mm=10), device=sized(0, 0, 0))) == ["warning"]

@@ -111,3 +111,12 @@ def test_two_exempt_coils_together_may_need_readings(run):
     results = run("rss6", coil(), coil())
     assert total(results, "sum-of-ns-ratios").value == near(20 / 11.495)
     assert "fields table" in message(results, "evaluation-required")
+
+
+@pytest.mark.parametrize(("cells", "verdict"), [(",,1", "incomplete"), ("1,,", "pass"), (",1,", "pass")])
+@pytest.mark.parametrize(("mw", "mm"), [(1, 5), (None, 300)])
+def test_a_deviation_does_not_let_a_power_density_stand_for_both_fields(run, cells, verdict, mw, mm):
+    header = "source,position,distance [mm],body_part,e_field [V/m],h_field [A/m],power_density [W/m2]"
+    fields = [header, f"A,Top,{mm},body,{cells}", f"A,Top,{mm},body,,,2"]
+    deviation = {"code": "input-missing", "source": "A", "reason": "A field reading is missing."}
+    assert run("rss5", source(mw, 0.125, mm), fields=fields, deviations=[deviation]).verdict == verdict
