@@ -141,7 +141,8 @@ def _lab_pictures(job: Job, lab: Lab) -> dict[str, str]:
     names |= {f"signature of {signer}": name for signer, name in profile.signatures.items() if signer in signing}
     if job.config.sar:
         names |= {f"{topic.title} ({topic.picture})": topic.picture for topic in (*profile.system, *profile.procedures)}
-    return {role: lab.pictures[name].file.sha256 for role, name in names.items() if name in lab.pictures}
+    shown = {role: lab.pictures.get(name or "") for role, name in names.items()}
+    return {role: picture.file.sha256 for role, picture in shown.items() if picture}
 
 
 def _pictures(pictures: Iterable[Picture], without_files: Collection[str]) -> list[dict[str, str]]:
