@@ -89,7 +89,7 @@ def _read(log: FindingLog, row: SystemCheckRow) -> CheckColumns:
         dipole=dipole,
         liquid=row.liquid,
         frequency_mhz=row.frequency_mhz,
-        input_power_mw=row.input_power_mw,
+        input_power_mw=_input_power_mw(row, printout),
         temperature_c=row.temperature_c,
         drift_db=printouts.own_or_printed(row, printout, "drift_db"),
         sar_1g=printouts.own_or_printed(row, printout, "sar_1g"),
@@ -97,6 +97,14 @@ def _read(log: FindingLog, row: SystemCheckRow) -> CheckColumns:
         sar_10g=printouts.own_or_printed(row, printout, "sar_10g"),
         target_10g=row.target_10g,
     )
+
+
+def _input_power_mw(row: SystemCheckRow, printout: Printout | None) -> float:
+    """A SAR that is taken from the printout was measured at the printout's power, unless the row types one."""
+    is_left_to_printout = row.sar_1g is None and row.sar_10g is None and "input_power_mw" in row.deduced
+    if is_left_to_printout and printout and printout.input_power_mw:
+        return printout.input_power_mw
+    return row.input_power_mw
 
 
 def _verdict_on_blanks(log: FindingLog, check: CheckColumns) -> Verdict:
