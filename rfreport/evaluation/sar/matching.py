@@ -11,7 +11,7 @@ from rfreport.evaluation.sar import window
 from rfreport.evaluation.wording import mass_name, plain
 from rfreport.job.model import Job
 from rfreport.job.names import tissue_in
-from rfreport.job.rows import TissueRow
+from rfreport.job.rows import SarRow, SystemCheckRow, TissueRow
 from rfreport.rules.rulebook import Rulebook
 
 _NO_VERIFICATION = "A tissue verification is missing"
@@ -49,7 +49,7 @@ def match_checks(
     if not _is_one_finding(job, "tissue", "tissue-missing"):
         for check in rows(checks, checks["date"].notna() & checks["liquid_index"].isna()):
             where = window.describe(job, book, check.date, check.frequency_mhz)
-            detail = f"{check.key}: none of {check.liquid or 'any liquid'} {where}."
+            detail = f"{check.key}: none of {_liquid_in_words(check.liquid, check.row.tissue)} {where}."
             log.flag("tissue-missing", check.row, _NO_VERIFICATION, detail, _VERIFY, rule="sar-tissue", about=check)
     return checks, log
 
@@ -111,12 +111,19 @@ def _pairs_with_liquids(job: Job, book: Rulebook, needs: pd.DataFrame, liquids: 
     """Pair scans or checks with the verifications that can serve them, and add the `tissue` of each.
 
     A verification with no name goes with any liquid, unless that liquid's name tells the other tissue, as `Body` does.
+    A system check may also give its tissue in a column.
     """
     pairs = window.pairs_in_window(job, book, needs, liquids)
     pairs["tissue"] = liquids["tissue"].to_numpy()[pairs["offer"]]
-    told = {index: tissue_in(name or "") for index, name in zip(needs.index, needs["liquid"], strict=True)}
-    fits = (told[need] in (None, tissue) for need, tissue in zip(pairs["need"], pairs["tissue"], strict=True))
-    return pairs[pairs["liquid"].notna() | flags(fits, pairs)]
+    row_of = dict(zip(needs.index, needs["row"], strict=True))
+    fits = map(_is_same_tissue, map(row_of.__getitem__, pairs["need"]), pairs["tissue"], pairs["liquid"].notna())
+    return pairs[flags(fits, pairs)]
+
+
+def _is_same_tissue(row: SarRow | SystemCheckRow, verified_tissue: str, verification_has_name: bool) -> bool:
+    if isinstance(row, SystemCheckRow) and row.tissue:
+        return row.tissue == verified_tissue
+    return verification_has_name or tissue_in(row.liquid or "") in (None, verified_tissue)
 
 
 def _is_checked_in(liquid: object, tissue: object, check_liquid: object, check_tissues: Set[str]) -> bool:
@@ -187,6 +194,10 @@ def _is_one_finding(job: Job, table: str, code: str) -> bool:
     return is_absent and bool(job.sar.rows) and not any(each.code == code for each in job.config.deviations)
 
 
+def _liquid_in_words(name: str | None, tissue: str | None) -> str:
+    return name or f"{tissue or 'any'} liquid"
+
+
 def _flag_missing_verifications(log: FindingLog, scans: list[Any]) -> None:
     if scans and _is_one_finding(log.job, "tissue", "tissue-missing"):
         detail, at = "The job has no tissue table, and no sweep.", log.table("tissue")
@@ -211,6 +222,5 @@ def _flag_missing_checks(log: FindingLog, scans: list[Any]) -> None:
     for scan in scans:
         log.rely_on(window.RULE)
         where = window.describe(log.job, log.book, scan.date, scan.frequency_mhz)
-        liquid = scan.liquid or f"{scan.tissue or 'any'} liquid"
-        detail = f"{scan.key}: none in {liquid} {where}."
+        detail = f"{scan.key}: none in {_liquid_in_words(scan.liquid, scan.tissue)} {where}."
         log.flag(code, scan.row, _NO_CHECK, detail, _RUN_CHECK, rule=rule, about=scan)
