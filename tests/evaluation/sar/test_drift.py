@@ -1,10 +1,11 @@
-"""A power that falls during a scan, against the SAR limit. Each scan here is at its tune-up limit."""
+"""A power that falls during a scan, against the SAR limit. Expected values are worked out by hand."""
 
 import pytest
 
-from tests.evaluation.sar.one_band import PRINTOUT, one_band, said
+from tests.evaluation.sar.finding_lines import by_line, lines_of
+from tests.evaluation.sar.one_band import PRINTOUT, TABLES, one_band, said
 from tests.evaluation.sar.test_scaling import UHF, scan_of
-from tests.examples import found
+from tests.examples import found, places
 
 NOT_SCALED = ("warning", "A drift within its limit is not scaled, but would take the SAR over its limit")
 FELL_TOO_FAR = "The power fell so far that the SAR may be over its limit"
@@ -48,3 +49,31 @@ def test_no_deviation_hides_the_further_fall_that_a_printout_shows(tmp_path, own
     deviation = {"code": "scan-mismatch", "band": "WCDMA 2", "reason": "The drift was read again."}
     scans = [{"scan": "a.txt", "drift [dB]": own_db}]
     assert one_band(tmp_path, scans, files, {"scale_drift": True}, deviations=[deviation]).verdict == verdict
+
+
+def test_the_limit_is_tested_on_the_product_of_all_factors(tmp_path):
+    # 1 dB of tune-up, 80 % duty, 1 dB of drift, and 1.04784 for a conductivity that is 8 % low: 2.07589 in all.
+    cells = {"duty_cycle [%]": 80, "drift [dB]": -1}
+    scans = [cells | {"sar_1g": 0.770}, cells | {"sar_1g": 0.771, "position": "Front"}]
+    files = {"tissue.csv": TABLES["tissue.csv"].replace("1.4", "1.288")}
+    results = one_band(tmp_path, scans, files, {"scale_drift": True})
+    assert by_line(results.sar, "scaling_factor") == pytest.approx([2.07589] * 2, abs=1e-4)
+    assert by_line(results.sar, "reported_sar") == pytest.approx([1.5984, 1.6005], abs=1e-4)
+    assert places(results, "limit-exceeded") == {("sar.csv", 3)}
+
+
+@pytest.mark.parametrize(
+    ("sar", "drifts_db", "warned", "errors_at"),
+    [
+        ({}, ("", ""), True, {}),
+        ({}, (0, ""), False, {3: "error"}),
+        ({"scale_drift": True}, ("", ""), False, {2: "error", 3: "error"}),
+    ],
+)
+def test_a_table_with_no_drift_is_one_warning_unless_drift_is_scaled(tmp_path, sar, drifts_db, warned, errors_at):
+    scans = [{"channel": channel, "drift [dB]": db} for channel, db in zip((9400, 9262), drifts_db, strict=True)]
+    area_scan_only = {"position": "Front", "sar_1g": "", "area_peak": 0.1, "drift [dB]": ""}
+    results = one_band(tmp_path, [*scans, area_scan_only], sar=sar)
+    assert (("warning", "The power drift is taken to be within its limit") in said(results, "assumption")) == warned
+    assert lines_of(results, "A scan is not filled in: it has no drift") == errors_at
+    assert by_line(results.sar, "drift_factor")[2] is None

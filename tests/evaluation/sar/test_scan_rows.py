@@ -2,8 +2,9 @@
 
 import pytest
 
-from tests.evaluation.sar.one_band import one_band, said
-from tests.evaluation.sar.test_scaling import UHF, WLAN, other_radio, scan_of
+from tests.evaluation.sar.finding_lines import by_line, lines_of
+from tests.evaluation.sar.one_band import csv, one_band, said
+from tests.evaluation.sar.test_scaling import BLUETOOTH, UHF, WLAN, other_radio, scan_of
 from tests.examples import errors, places
 
 AT_THE_HAND = {"exposures": {"extremity": {"distance": "5 mm", "positions": ["Back"]}}}
@@ -54,3 +55,80 @@ def test_only_the_two_way_radio_is_known_to_be_scanned_at_full_duty(tmp_path):
     bands = {"WCDMA 2": {"duty_cycle": "25 %", "duty_basis": "By design."}}
     warning = ("warning", "A scan with no duty cycle is taken to have transmitted all the time")
     assert warning in said(one_band(tmp_path, sar={"device_type": "ptt", "bands": bands}), "assumption")
+
+
+def test_a_10_g_sar_may_be_above_its_1_g_sar_only_by_rounding_or_in_the_noise(tmp_path):
+    pairs = [("0.50", "0.51"), ("0.50", "0.52"), ("0.005", "0.009"), ("0.005", "0.010"), ("0.50", "0.30")]
+    scans = [{"position": f"Place {n}", "sar_1g": one, "sar_10g": ten} for n, (one, ten) in enumerate(pairs)]
+    assert lines_of(one_band(tmp_path, scans), "A 10-g SAR is above its 1-g SAR") == {3: "error", 5: "error"}
+
+
+@pytest.mark.parametrize(("sar_10g", "verdict"), [("", "pass"), ("0.3", "incomplete")])
+def test_a_deviation_accepts_an_empty_row_but_not_a_scan_over_the_wrong_mass(tmp_path, sar_10g, verdict):
+    deviation = {"code": "input-missing", "channel": 9262, "reason": "This scan was planned and is not needed."}
+    scans = [{}, {"channel": 9262, "sar_1g": "", "sar_10g": sar_10g}]
+    assert one_band(tmp_path, scans, deviations=[deviation]).verdict == verdict
+
+
+def test_a_scan_at_a_position_that_the_job_does_not_list_is_named(tmp_path):
+    results = one_band(tmp_path, [{}, {"position": "Hinge", "sar_1g": 0.4}])
+    assert lines_of(results, "A scan at an unlisted position is taken as an extra one") == {3: "warning"}
+
+
+def test_a_scan_names_its_antenna_if_the_band_has_two(tmp_path):
+    files = {"tune_up.csv": "band,mode,antenna,tune_up [dBm],gain [dBi]\nWCDMA 2,RMC,A,24,0\nWCDMA 2,RMC,B,24,0"}
+    results = one_band(tmp_path, [{"antenna": "A"}, {"antenna": "", "sar_1g": 0.4}], files)
+    assert lines_of(results, "A scan is not filled in: it has no antenna") == {3: "error"}
+
+
+def test_only_a_radio_with_unknown_channels_needs_its_frequencies_typed(tmp_path):
+    radio = {"band": "UHF", "mode": "FM", "power [dBm]": 36}
+    no_channel = {"band": "WCDMA 2", "mode": "RMC", "channel": 1}  # this has an error of its own
+    powers = [radio | {"channel": 1, "frequency [MHz]": 450}, radio | {"channel": 2}, radio | no_channel]
+    scans = [scan_of("UHF", channel=1), scan_of("UHF", channel=2), no_channel]
+    results = one_band(tmp_path, scans, UHF | {"conducted_power.csv": csv(powers)})
+    assert by_line(results.sar, "frequency_mhz") == [450, None, None]
+    assert lines_of(results, "A scan is not filled in: it has no frequency") == {3: "error"}
+    assert lines_of(results, "A frequency is missing") == {3: "error"}
+    assert not places(results, "tissue-missing")
+
+
+def test_a_known_channel_with_a_wrong_frequency_is_one_error(tmp_path):
+    powers = csv([{"band": "WCDMA 2", "mode": "RMC", "channel": 9400, "frequency [MHz]": 1880, "power [dBm]": 23}])
+    results = one_band(tmp_path, [{"frequency [MHz]": 1890}], {"conducted_power.csv": powers})
+    assert said(results, "channel-mismatch") == {("error", "A channel and its frequency disagree")}
+
+
+def test_a_scan_takes_the_bandwidth_that_only_the_power_table_gives(tmp_path):
+    power = {"band": "WLAN 2.4", "mode": "802.11b", "channel": 6, "bandwidth [MHz]": 20, "power [dBm]": 20}
+    (scan,) = one_band(tmp_path, [scan_of("WLAN 2.4")], WLAN | {"conducted_power.csv": csv([power])}).sar
+    assert scan.bandwidth_mhz == 20
+
+
+def test_scans_of_one_setting_are_listed_by_date_and_then_from_the_highest(tmp_path):
+    cases = [("2026-03-03", 0.52), ("2026-03-02", 0.48), ("2026-03-02", 0.50), ("2026-03-02", "")]
+    results = one_band(tmp_path, [{"date": date, "sar_1g": sar} for date, sar in cases])
+    assert [scan.line for scan in results.sar] == [4, 3, 5, 2]
+    assert by_line(results.sar, "highest") == [True, False, False, False]
+
+
+def test_only_a_row_with_nothing_but_an_area_peak_is_noted_as_an_area_scan(tmp_path):
+    scans = [{"area_peak": 0.6}, {"position": "Front", "sar_1g": "", "area_peak": 0.1}, {"channel": 9262, "sar_1g": ""}]
+    notes = by_line(one_band(tmp_path, scans, sar=TWO_SIDES).sar, "note")
+    assert [note.startswith("Area scan only") for note in notes] == [False, True, False]
+
+
+def test_europe_beside_the_fcc_leaves_the_scans_at_the_fccs_mass_and_limit(tmp_path):
+    results = one_band(tmp_path, rules={"fcc": "kdb447498-d01v06", "eu": "en62311"})
+    assert (results.sar[0].mass, results.sar[0].limit) == ("1g", 1.6)
+    assert ("error", "The regulators average SAR over different masses") not in said(results, "evaluation-required")
+
+
+@pytest.mark.parametrize(
+    ("scanned", "declared", "basis", "is_warned"),
+    [(60, 69.9, None, True), (60, 70, None, False), (60, 69.9, "By design.", False), (77, 69.9, None, False)],
+)
+def test_a_low_bluetooth_duty_cycle_that_is_applied_needs_a_basis(tmp_path, scanned, declared, basis, is_warned):
+    sar = {"bands": {"Bluetooth": {"duty_cycle": f"{declared} %", "duty_basis": basis}}}
+    results = one_band(tmp_path, [scan_of("Bluetooth", **{"duty_cycle [%]": scanned})], BLUETOOTH, sar)
+    assert (("warning", "A duty cycle has no basis") in said(results, "assumption")) == is_warned
