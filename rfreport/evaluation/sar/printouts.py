@@ -186,7 +186,7 @@ def _is_only_at_1_w(row: SystemCheckRow) -> bool:
 def _other_printed_sar(row: MeasuredRow, printout: Printout, name: str) -> float | None:
     """The printout's SAR, in the terms of the row, if rounding does not explain its difference from the row's."""
     own, printed = getattr(row, name), getattr(printout, name)
-    if own is None or printed is None or (own in _DETECTION_LIMITS_W_KG and printed < own):
+    if own is None or printed is None:
         return None
     slack = sar_rounding(row, name) + printout.half_digit.get(name, 0)
     if isinstance(row, SystemCheckRow) and _is_only_at_1_w(row):
@@ -194,7 +194,8 @@ def _other_printed_sar(row: MeasuredRow, printout: Printout, name: str) -> float
             return None
         to_1_w = _ONE_WATT_MW / printout.input_power_mw
         printed, slack = printed * to_1_w, slack * to_1_w
-    if above(abs(own - printed), slack):
+    is_under_detection_limit = own in _DETECTION_LIMITS_W_KG and printed < own
+    if above(abs(own - printed), slack) and not is_under_detection_limit:
         return float(printed)
     return None
 

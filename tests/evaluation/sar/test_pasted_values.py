@@ -60,10 +60,9 @@ def test_a_run_over_the_channels(tmp_path):
     [
         ({"exposure": "hotspot"}, False),
         ({"purpose": "repeat", "channel": 9262}, False),
-        ({"band": "WCDMA 5", "channel": 4182}, True),
-        ({"band": "GSM 1900", "mode": "GPRS 2 slots", "channel": 661}, True),
+        ({"band": "Link", "frequency [MHz]": 1880}, True),
     ],
-    ids=["one scan for two exposures", "repeats", "another band", "another technology"],
+    ids=["one scan for two exposures", "repeats", "another band"],
 )
 def test_where_the_same_three_values_may_stand(tmp_path, cells, is_pasted):
     scans = over_positions((0.3, 0.4, 0.5)) + over_positions((0.3, 0.4, 0.5), **cells)

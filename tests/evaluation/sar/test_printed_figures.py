@@ -61,10 +61,13 @@ def test_no_deviation_is_needed_for_a_last_digit_and_none_accepts_more(tmp_path)
 
 def test_a_last_digit_counts_where_the_verdict_turns_on_it(tmp_path):
     # With a factor of 1.2589 the limit is reached at 1.2709 W/kg. A printed 1.28 is at least 1.275.
+    by_duty = {"channel": 9300, "power [dBm]": 24, "duty_cycle [%]": 78.125}
     cases = {
         "the same": (*sar("1.27", "1.27"), ""),
         "may be 1.2705": (*sar("1.270", "1.271"), ""),
         "over the limit": (*sar("1.27", "1.28"), "error"),
+        # A printed 1.3 is at least 1.25 W/kg, which a duty cycle of 78.125 % scales to 1.6.
+        "on the limit": (by_duty | {"sar_1g": "1.25"}, printed("0.500", "1.3", "1880", "1860"), ""),
         "both over the limit": (*sar("1.28", "1.28"), ""),
     }
     results = with_cases(tmp_path, cases, deviations=accepting("scan-mismatch", "within the limit"))

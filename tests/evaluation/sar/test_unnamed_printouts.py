@@ -29,6 +29,7 @@ def test_it_is_held_against_the_rows_on_its_channel_or_else_those_within_100_mhz
         "under the highest": (sar("0.400"), False),
         "on the channel": (sar("0.600"), True),
         "1 MHz above": (sar("0.600", 1881), True),
+        "1 MHz above, and lower": (sar("0.400", 1881), False),
         "2 MHz above": (sar("0.600", 1882), False),
         "2 MHz below": (sar("0.600", 1878), False),
         "100 MHz above": (sar("0.400", 1980), False),
@@ -65,6 +66,7 @@ def test_the_printout_of_a_10_g_scan_is_not_held_against_the_1_g_rows(tmp_path):
     cases = {
         "a row has its 10-g SAR": (sar("3.000", over_10g="1.500"), False),
         "but for a last digit": (sar("3.000", over_10g="1.501"), False),
+        "finer digits that round otherwise": (sar("3.000", over_10g="1.50055"), True),
         "two digits more": (sar("3.000", over_10g="1.502"), True),
         "a row has its 1-g SAR": (sar("2.000", over_10g="0.800"), False),
         "of no row": (sar("3.000", over_10g="1.600"), True),
