@@ -100,10 +100,10 @@ def test_a_frequency_with_no_limit_does_not_pass(run):
     assert (lines(results, "No limit is known"), lines(results, "has no frequency")) == ([2], [3])
 
 
-@pytest.mark.parametrize(("antennas", "expected"), [(["Module"], []), (["Module", "Other"], [2])])
+@pytest.mark.parametrize(("antennas", "expected"), [([], []), (["Module"], []), (["Module", "Other"], [2])])
 def test_a_row_names_its_antenna_if_the_band_has_several(run, antennas, expected):
     scans = [density(1, antenna=antenna) for antenna in ("", *antennas)]
-    assert lines(scanned(run, scans), "names no antenna") == expected
+    assert lines(run([], more_tables={"power_density": scans}), "names no antenna") == expected
 
 
 def test_a_band_that_ends_at_6_ghz_needs_no_power_density(run):
