@@ -75,7 +75,7 @@ class Terms:
         states = self.plan.device.states_in(transmitter, exposure)
         return [state for state in states if self._is_met(state, beside)] or states
 
-    def flag_stand_in(self, term: Term, exposure: str) -> None:
+    def flag_stand_in(self, log: FindingLog, term: Term, exposure: str) -> None:
         """Report that a far antenna enters a sum with a figure that was neither measured nor estimated."""
         detail = (
             f"{exposure.capitalize()} exposure: {plain(term.value or 0)} W/kg at each surface that is too far from an "
@@ -83,9 +83,9 @@ class Terms:
         )
         cause = "A far antenna enters a sum with a stand-in SAR"
         remedy = "Scan that surface if the antenna could give more there."
-        at = self.log.key("sar", "antennas")
-        self.log.rely_on(FAR_ANTENNA_RULE)
-        self.log.flag("assumption", at, cause, detail, remedy, rule=FAR_ANTENNA_RULE, exposure=exposure)
+        at = log.key("sar", "antennas")
+        log.rely_on(FAR_ANTENNA_RULE)
+        log.flag("assumption", at, cause, detail, remedy, rule=FAR_ANTENNA_RULE, exposure=exposure)
 
     def _in_force(self, conditions: list[Condition], position: str, beside: Collection[str]) -> list[Condition]:
         """The conditions of the power states that the transmitter can be in."""

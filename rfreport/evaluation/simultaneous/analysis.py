@@ -21,6 +21,7 @@ from rfreport.evaluation.sources.clearance import Assessed
 from rfreport.evaluation.sources.group_terms import estimated_term, ratio_term
 from rfreport.evaluation.sources.groups import assess_group
 from rfreport.evaluation.sum_terms import Basis, Term
+from rfreport.rules.numbers import above
 
 Sources = Mapping[tuple[str, str], Assessed]  # by name and regulator
 
@@ -51,7 +52,7 @@ def _source_term(log: FindingLog, sources: Sources, name: str, regulator: str, m
         return Term(name, None, Basis.NOT_EVALUATED)
     term = estimated_term(log, source, mass)
     readings = source.measurement
-    shows_more = readings is not None and not readings.is_waived and readings.share > (term.ratio or 0)
+    shows_more = readings is not None and not readings.is_waived and above(readings.share, term.ratio or 0)
     if (term.value is None or shows_more) and all(source.regulator.is_mobile(case.situation) for case in source.cases):
         term = ratio_term(log, source)
     return replace(term, antenna=source.source.declared.antenna)

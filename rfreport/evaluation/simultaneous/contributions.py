@@ -114,7 +114,7 @@ class Contributions:
         """Say where a sum rests on a stand-in value."""
         for term in terms:
             if term.kind is Basis.FAR_ANTENNA:
-                self.sar_terms.flag_stand_in(term, spot.exposure)
+                self.sar_terms.flag_stand_in(log, term, spot.exposure)
 
     @cached_property
     def _all_triggers(self) -> frozenset[str]:

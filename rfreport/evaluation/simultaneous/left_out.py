@@ -16,10 +16,12 @@ from rfreport.evaluation.simultaneous.groups import Declared, Member, cases_of_m
 from rfreport.evaluation.simultaneous.sar_groups import all_spots
 from rfreport.evaluation.sources.clearance import Assessed
 from rfreport.evaluation.sources.group_terms import ratio_term
+from rfreport.evaluation.sources.radio_names import kinds_named_in
 from rfreport.evaluation.sum_terms import Basis
 from rfreport.evaluation.wording import fixed, listing, transmitter_name
 from rfreport.rules.numbers import above
 
+_RADIOS_WITH_BANDS = ("WWAN", "WLAN")
 _REMEDY = "Add it to its group under simultaneous. If it never transmits with another radio, list it under standalone."
 
 
@@ -57,11 +59,14 @@ def flag_sources_left_out(log: FindingLog, declared: Declared, sources: Iterable
     totals: dict[Member, float] = {}
     for assessed in group_by(sources, lambda each: each.regulator.key).values():
         left = [rest for source in assessed if (rest := _in_no_member(source, named))]
-        groups = [math.fsum(_share_of(log, each, assessed) for each in group.members) for group in declared.groups]
-        # Nothing says that they take turns, so all of them count, beside the worst group.
-        total = math.fsum(_share(log, source) for _, source in left) + max(groups, default=0)
-        for member, _ in left:
-            totals[member] = max(total, totals.get(member, 0))
+        groups = [_shares_by_radio(log, group.members, assessed) for group in declared.groups] or [{}]
+        for member, source in left:
+            for shares in map(dict, groups):
+                # Nothing says that the others take turns with it, so the worst of each radio counts, beside a group.
+                for _, other in left:
+                    shares[_radio_of(other)] = max(_share(log, other), shares.get(_radio_of(other), 0))
+                shares[_radio_of(source)] = _share(log, source)
+                totals[member] = max(math.fsum(shares.values()), totals.get(member, 0))
     for member, total in totals.items():
         _flag(log, member, "", total)
 
@@ -79,9 +84,26 @@ def _in_no_member(source: Assessed, named: Sequence[Member]) -> tuple[Member, As
     return Member(transmitter_name(name, antennas), sources=(name,)), replace(source, cases=rest)
 
 
-def _share_of(log: FindingLog, member: Member, assessed: Sequence[Assessed]) -> float:
-    own = [each for each in assessed if each.source.name in member.sources]
-    return max((_share(log, replace(each, cases=cases_of_member(each, member))) for each in own), default=0)
+def _shares_by_radio(log: FindingLog, members: Sequence[Member], assessed: Sequence[Assessed]) -> dict[str, float]:
+    """What each radio adds to the sum of one group."""
+    shares: dict[str, float] = {}
+    for member in members:
+        own = [
+            replace(each, cases=cases_of_member(each, member))
+            for each in assessed
+            if each.source.name in member.sources
+        ]
+        if worst := max(own, key=lambda source: _share(log, source), default=None):
+            shares[_radio_of(worst)] = shares.get(_radio_of(worst), 0) + _share(log, worst)
+    return shares
+
+
+def _radio_of(source: Assessed) -> str:
+    """Cellular bands that are typed as sources of their own take turns, and so do those of Wi-Fi."""
+    kinds = kinds_named_in(f"{source.source.declared.band or ''} {source.source.name}")
+    if len(kinds) == 1 and kinds.issubset(_RADIOS_WITH_BANDS):
+        return kinds.pop()
+    return f"source {source.source.name}"
 
 
 def _share(log: FindingLog, source: Assessed) -> float:
@@ -142,7 +164,7 @@ def _ratio(member: Member, spot: Spot, contributions: Contributions) -> float:
 def _radio(member: Member, contributions: Contributions) -> str:
     """The bands of one radio take turns: those of the cellular modem, and those of Wi-Fi."""
     for transmitter in member.transmitters:
-        names = (name for name in ("WWAN", "WLAN") if transmitter.band.name in contributions.bands_named(name))
+        names = (name for name in _RADIOS_WITH_BANDS if transmitter.band.name in contributions.bands_named(name))
         return next(names, transmitter.band.name)
     return member.name
 

@@ -1,19 +1,23 @@
 """Transmitters that are taken to transmit one at a time, although on most devices they are on at once."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.sar.device import Transmitter
-from rfreport.evaluation.simultaneous.choices import scenarios, worst_choices
+from rfreport.evaluation.simultaneous.choices import scenarios
 from rfreport.evaluation.simultaneous.combinations import Combination, Kind, is_several_antennas
 from rfreport.evaluation.simultaneous.contributions import Contributions
-from rfreport.evaluation.simultaneous.exposure_ratio import worst_ratio_terms
 from rfreport.evaluation.simultaneous.groups import Declared, Member
+from rfreport.evaluation.simultaneous.position import PositionAnalysis
 from rfreport.evaluation.simultaneous.sar_groups import all_spots
+from rfreport.evaluation.sums import GroupSheet, Method
+from rfreport.evaluation.verdicts import CLEARED
 from rfreport.evaluation.wording import fixed, listing
 from rfreport.rules.numbers import above
+from rfreport.rules.technologies.wlan_modes import standard
+
+_BEFORE_MIMO = ("a", "b", "g")  # MIMO came with 802.11n
 
 
 def flag_taken_to_take_turns(log: FindingLog, declared: Declared, contributions: Contributions) -> None:
@@ -36,8 +40,8 @@ def _flag_antennas_without_mimo(log: FindingLog, declared: Declared, contributio
             continue
         code, detail = "assumption", f"{band} on {listing(each.antenna for each in chains)}."
         remedy = "If they transmit at once, put MIMO into the name of that mode, or list the antennas as a group."
-        ratio = max(_ratios_as_mimo(chains, declared, contributions), default=0)
-        if above(ratio, 1):
+        ratio = max(_uncleared_ratios_as_mimo(chains, declared, contributions), default=0)
+        if above(ratio, 1) and not _seem_to_take_turns(chains, declared, contributions):
             code = "input-missing"
             detail += f" With all of them on, a sum would reach {fixed(ratio * 100, 0, 100)} % of the limit."
             remedy += " If they never do, say why in a deviation for this band."
@@ -45,8 +49,21 @@ def _flag_antennas_without_mimo(log: FindingLog, declared: Declared, contributio
         log.flag(code, log.table("tune_up"), cause, detail, remedy, formerly="assumption", band=band)
 
 
-def _ratios_as_mimo(chains: Sequence[Transmitter], declared: Declared, contributions: Contributions) -> Iterator[float]:
-    """The share of the limit of each sum that the chains would make at once: by themselves, and in their groups."""
+def _seem_to_take_turns(chains: Sequence[Transmitter], declared: Declared, contributions: Contributions) -> bool:
+    """Whether the job lists no groups, or names each antenna by itself in its groups, or has only modes before MIMO."""
+    if contributions.log.job.config.simultaneous == ():
+        return True
+    holders = [member for group in declared.groups for member in _holders(group.members, chains)]
+    if {member.own_transmitters.intersection(chains) for member in holders} == {frozenset({each}) for each in chains}:
+        return True
+    rows = contributions.planner.device.rows[chains[0].band.name]
+    return all(standard(row.mode) in _BEFORE_MIMO for row in rows)
+
+
+def _uncleared_ratios_as_mimo(
+    chains: Sequence[Transmitter], declared: Declared, contributions: Contributions
+) -> Iterator[float]:
+    """The share of the limit of each sum that would not be cleared with the chains on at once, alone or in a group."""
     mimo = Member(Kind.MIMO.value, combinations=(Combination(Kind.MIMO.value, Kind.MIMO, tuple(chains)),))
     for spot in all_spots(contributions):
         if not contributions.is_used(chains[0], spot.exposure):
@@ -56,9 +73,17 @@ def _ratios_as_mimo(chains: Sequence[Transmitter], declared: Declared, contribut
             holders = _holders(group.members, chains)
             if holders and group.holds_in(spot.exposure):
                 groups.append([mimo, *(member for member in group.members if member not in holders)])
-        for scenario in (each for members in groups for each in scenarios(members, spot, contributions)):
-            yield math.fsum(choice.total for choice in worst_choices(scenario)) / spot.limit.w_kg
-            yield math.fsum(term.ratio or 0 for term in worst_ratio_terms([scenario]))
+        for members in groups:
+            # This sum is only a trial, so what it finds goes into a log that nobody reads.
+            log = FindingLog(contributions.log.job, contributions.log.book)
+            sheet = GroupSheet(
+                log, log.key("simultaneous"), [each.name for each in members], spot.regulator, *spot.where
+            )
+            for row in PositionAnalysis(
+                sheet, spot, list(scenarios(members, spot, contributions)), contributions
+            ).run():
+                if row.group_verdict not in CLEARED and row.method in (Method.SUM_OF_SAR, Method.TOTAL_EXPOSURE_RATIO):
+                    yield (row.value or 0) / row.limit
 
 
 def _holders(members: Sequence[Member], chains: Sequence[Transmitter]) -> list[Member]:

@@ -102,6 +102,11 @@ class TestAnotherExposure:
         assert [row.position for row in rows(results, "ter") if row.exposure == "head"] == ["Left cheek"]
 
 
+def test_a_listed_position_in_another_spelling_is_summed_once(run):
+    results = mmwave(run, [density(1, position="back"), density(2, position="Front")], exposures=TWO_SIDES)
+    assert sums(results, "ter", by="position") == {"Back": 0.35, "Front": 0.45}
+
+
 class TestTheWorstCaseOfWifi:
     """Its SAR is highest at the back."""
 

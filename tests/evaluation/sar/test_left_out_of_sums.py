@@ -34,38 +34,69 @@ def chains(first, second, **cells):
     return [back("WLAN 2.4", first, antenna="W1", **cells), back("WLAN 2.4", second, antenna="W2", **cells)]
 
 
+def with_802_11n(**tables):
+    """More tables, in which both antennas also have a mode that could be MIMO."""
+    return tables | {"tune_up": [*mimo_limits(15, mode="802.11n HT20"), *tables.get("tune_up", [])]}
+
+
 class TestAntennasWithoutMimo:
-    @pytest.mark.parametrize(("second", "severity"), [(0.799, "warning"), (0.8, "warning"), (0.801, "error")])
+    @pytest.mark.parametrize(("second", "severity"), [(0.8, "warning"), (0.801, "error")])
     def test_their_own_sum(self, run, second, severity):
-        results = run([WIFI, WIFI_2], chains(0.8, second), simultaneous=[])
+        results = run([WIFI, WIFI_2, BLUETOOTH], chains(0.8, second), standalone=["B"], more_tables=with_802_11n())
         assert severities(results, IN_TURNS) == [severity]
 
-    @pytest.mark.parametrize(("cellular", "verdict"), [(0.6, "pass"), (0.61, "incomplete")])
-    def test_their_sum_in_a_group(self, run, cellular, verdict):
+    @pytest.mark.parametrize(("cellular", "severity"), [(0.6, "warning"), (0.61, "error")])
+    def test_their_sum_in_a_group(self, run, cellular, severity):
         scans = [*chains(0.5, 0.5), back("WCDMA 2", cellular)]
-        assert run([WIFI, WIFI_2, CELL], scans, simultaneous=[["WWAN", "WLAN"]]).verdict == verdict
+        results = run([WIFI, WIFI_2, CELL], scans, simultaneous=[["WWAN", "WLAN"]], more_tables=with_802_11n())
+        assert severities(results, IN_TURNS) == [severity]
 
     @pytest.mark.parametrize(("w_m2", "severity"), [(5, "warning"), (5.1, "error")])
     def test_their_total_exposure_ratio(self, run, w_m2, severity):
         # (0.4 + 0.4) / 1.6 is one half, which leaves 5 of 10 W/m².
-        more = {"tune_up": [MMWAVE | {"tune_up [dBm]": 10}], "power_density": [density(w_m2)]}
+        more = with_802_11n(tune_up=[MMWAVE | {"tune_up [dBm]": 10}], power_density=[density(w_m2)])
         results = run([WIFI, WIFI_2], chains(0.4, 0.4), simultaneous=[["WLAN", "NR n260"]], more_tables=more)
         assert severities(results, IN_TURNS) == [severity]
+
+    @pytest.mark.parametrize(
+        ("groups", "more", "peak_mm"),
+        [
+            ([], with_802_11n(), 10),
+            ([["WWAN", "W1"], ["WWAN", "W2"]], with_802_11n(), 10),
+            ([["WWAN", "WLAN"]], {}, 10),
+            ([["WWAN", "WLAN"]], with_802_11n(), 61),  # 1.8^1.5 / 61 is 0.0396
+        ],
+        ids=["no groups", "a group for each antenna", "only 802.11b", "SPLSR would clear them"],
+    )
+    def test_a_sum_over_the_limit_that_is_only_a_warning(self, run, groups, more, peak_mm):
+        scans = [back("WLAN 2.4", 0.9, 0, antenna="W1"), back("WLAN 2.4", 0.9, peak_mm, antenna="W2")]
+        results = run([WIFI, WIFI_2, CELL], [*scans, back("WCDMA 2", 0.6, -50)], simultaneous=groups, more_tables=more)
+        assert severities(results, IN_TURNS) == ["warning"]
 
     def test_a_group_counts_only_where_it_holds_and_if_it_has_the_band(self, run):
         scans = [*chains(0.5, 0.5), back("WCDMA 2", 0.7), back("Bluetooth", 0.1)]
         scans += [*chains(0.1, 0.1, exposure="hotspot"), back("WCDMA 2", 0.7, exposure="hotspot")]
         groups = [{"members": ["WWAN", "WLAN"], "exposures": ["hotspot"]}, ["WWAN", "Bluetooth"]]
         exposures = {"body": at(10), "hotspot": at(10, bands=["WWAN", "WLAN"])}
-        results = run([WIFI, WIFI_2, CELL, BLUETOOTH], scans, exposures, simultaneous=groups)
+        results = run(
+            [WIFI, WIFI_2, CELL, BLUETOOTH], scans, exposures, simultaneous=groups, more_tables=with_802_11n()
+        )
         assert severities(results, IN_TURNS) == ["warning"]
 
     @pytest.mark.parametrize("code", ["input-missing", "assumption"])
     def test_a_deviation_can_say_that_they_take_turns(self, run, code):
         deviation = {"code": code, "band": "WLAN 2.4", "reason": "It switches between its antennas."}
         scans = [*chains(0.5, 0.5), back("WCDMA 2", 0.7)]
-        results = run([WIFI, WIFI_2, CELL], scans, simultaneous=[["WWAN", "WLAN"]], deviations=[deviation])
-        assert results.verdict == "pass"
+        results = run(
+            [WIFI, WIFI_2, CELL],
+            scans,
+            simultaneous=[["WWAN", "WLAN"]],
+            deviations=[deviation],
+            more_tables=with_802_11n(),
+        )
+        assert [(each.severity, each.accepted) for each in results.findings if IN_TURNS in each.cause] == [
+            ("error", True)
+        ]
 
     @pytest.mark.parametrize("name", ["W1+W2", "MIMO"])
     def test_nothing_is_assumed_if_they_were_scanned_together(self, run, name):
@@ -174,10 +205,3 @@ class TestNrWithoutLte:
         more = ENDC | {"tune_up": [limit("NR n5", "Upper", 23) | {"band": "NR n26"}]}
         sar = {"bands": {"NR n5": {"covered_by": "NR n26"}}}
         assert not said(run([LTE, NR], sar=sar, simultaneous=[], more_tables=more), "without LTE")
-
-
-def test_no_deviation_stands_for_the_missing_sar_of_an_external_transmitter(run):
-    sar = {"external_transmitters": [{"name": "Tag", "reported_sar": {"head": "0.1 W/kg"}, "reference": "R-2"}]}
-    deviation = {"code": "input-missing", "item": "Tag", "reason": "It is negligible."}
-    results = run([CELL], [back("WCDMA 2", 0.7)], sar=sar, simultaneous=[["WWAN", "Tag"]], deviations=[deviation])
-    assert severities(results, "lacks a SAR") == ["error"]

@@ -5,6 +5,7 @@ import pytest
 from tests.evaluation.sar.summing import (
     BLUETOOTH,
     CELL,
+    DAY,
     ENDC,
     LTE,
     MIMO,
@@ -30,6 +31,31 @@ def test_only_a_group_that_has_one_known_member_is_too_small(run):
     groups = [["LTE 13", "Radar"], ["EN-DC"], ["Bluetooth"], []]
     results = run([LTE, NR, BLUETOOTH], simultaneous=groups, more_tables=ENDC)
     assert {finding.subject.get("item") for finding in said(results, "fewer than two")} == {("Bluetooth",), None}
+
+
+@pytest.mark.parametrize(
+    ("radios", "keys", "expected"),
+    [
+        ([CELL, WIFI], {"simultaneous": []}, ["warning"]),
+        ([CELL, WIFI], {"standalone": ["WWAN", "WLAN"]}, []),
+        ([CELL], {"simultaneous": []}, []),
+    ],
+)
+def test_an_empty_list_of_groups_is_for_the_signer_to_confirm(run, radios, keys, expected):
+    results = run(radios, **keys)
+    assert [each.severity for each in results.findings if each.subject.get("item") == ("simultaneous",)] == expected
+
+
+def test_an_external_transmitter_needs_a_sar_wherever_one_of_its_own_groups_holds(run):
+    externals = [{"name": name, "reported_sar": {"hotspot": "0.1 W/kg"}, "reference": "R-2"} for name in ("A", "B")]
+    groups = [
+        {"members": ["WWAN", "A", "B"], "exposures": ["hotspot"]},
+        {"members": ["WWAN", "A"], "exposures": ["body"]},
+    ]
+    results = run(
+        [CELL], [], {"body": at(10), "hotspot": at(10)}, sar={"external_transmitters": externals}, simultaneous=groups
+    )
+    assert [each.subject["item"] for each in said(results, "lacks a SAR")] == [("A",)]
 
 
 def test_a_group_may_name_more_exposures_than_the_job_has(run):
@@ -65,6 +91,11 @@ class TestNothingCountsTwice:
         scans = [back("WLAN 2.4", 0.5), back("Bluetooth", 0.1), back("WLAN 5.8", 0.7)]
         assert highest(run(radios, scans, simultaneous=[["W1", "WLAN"]])) == 0.5 + 0.7
 
+    def test_a_band_with_an_antenna_of_its_own_name(self, run):
+        radios = [WIFI, ("Bluetooth", "W1", 15), ("Bluetooth", "Bluetooth", 15)]
+        scans = [back("WLAN 2.4", 0.2), back("Bluetooth", 0.5, antenna="W1"), back("Bluetooth", 0.1)]
+        assert highest(run(radios, scans, simultaneous=[["W1", "Bluetooth"]])) == 0.2 + 0.5
+
     def test_an_antenna_beside_one_of_its_sources(self, run):
         sources = [source(3, 2250, name=name, antenna="Coil") for name in ("S", "T")]
         sources[0]["power"] = "6 mW"  # 0.24 and 0.12 W/kg
@@ -88,7 +119,7 @@ class TestPairsAndChains:
 
     def test_a_pair_is_summed_by_itself_if_two_members_share_one_of_its_bands(self, run):
         radios = [LTE, NR, ("Bluetooth", "Main", 15)]
-        results = run(radios, [*PAIR, back("Bluetooth", 0.1)], simultaneous=[["WWAN", "Main"]], more_tables=ENDC)
+        results = run(radios, [*PAIR, back("Bluetooth", 0.1)], simultaneous=[["Main", "WWAN"]], more_tables=ENDC)
         assert sums(results)["EN-DC"] == 0.6
 
     def test_a_pair_is_off_where_one_of_its_bands_is(self, run):
@@ -128,9 +159,41 @@ class TestSourcesBesideScans:
     def test_a_mobile_source_that_is_not_cleared_enters_by_its_ratio(self, run):
         assert highest(self.run_with(run, {"power [mW]": 6000}), "ter") == 0.4 / 1.6 + 6000 / 5026.55
 
+    def test_a_reading_that_shows_no_more_than_another_report_leaves_the_sum_of_sar(self, run):
+        module = source(mm=200, gain=None, name="S", evaluated={"sar": "0.8 W/kg", "reference": "R-2"})
+        reading = {"source": "S", "position": "Front", "distance [cm]": 20, "power_density [W/m2]": 5}
+        keys = {"sources": [module], "simultaneous": [["WWAN", "S"]], "more_tables": {"fields": [reading]}}
+        assert sums(run([CELL], [back("WCDMA 2", 0.4)], **keys)) == {"WWAN + S": 1.2}
+
     def test_a_source_that_is_also_portable_needs_a_sar(self, run):
         results = self.run_with(run, {"power [mW]": 6000}, {"power [mW]": 1, "distance [mm]": 5})
         assert (sums(results), len(said(results, "A member of a sum has no SAR"))) == ({"WWAN + S": None}, 1)
+
+
+def test_a_covered_band_enters_only_with_a_higher_scan_of_its_own(run):
+    signal = {"antenna": "Main", "mode": "QPSK", "bandwidth [MHz]": 10, "rb_size": 1, "rb_offset": 0, "power [dBm]": 23}
+    signal |= {"date": DAY, "exposure": "body", "distance [mm]": 10}
+    scans = [("LTE 17", 23790, "Back", 0.7), ("LTE 12", 23095, "Back", 0.5), ("LTE 12", 23095, "Front", 0.4)]
+    more = {"sar": [signal | dict(zip(("band", "channel", "position", "sar_1g"), each, strict=True)) for each in scans]}
+    more["tune_up"] = [limit("LTE 13", "Main", 23) | {"band": band} for band in ("LTE 12", "LTE 17")]
+    wifi = [back("WLAN 2.4", 0.3, 0), back("WLAN 2.4", 1.3, 0, position="Front")]
+    keys = {"simultaneous": [["WWAN", "WLAN"], ["LTE 17", "WLAN"]], "more_tables": more}
+    results = run([WIFI], wifi, {"body": at(10, "Back", "Front")}, **keys)
+    assert [(row.group, row.method, row.terms[0].name, row.terms[0].value) for row in results.simultaneous] == [
+        ("WWAN + WLAN", "sum-of-sar", "LTE 17", 0.7),
+        ("WWAN + WLAN", "sum-of-sar", "LTE 12", 0.4),
+        ("WWAN + WLAN", "splsr", "LTE 12", 0.4),
+        ("LTE 17 + WLAN", "sum-of-sar", "LTE 17", 0.7),
+        ("LTE 17 + WLAN", "sum-of-sar", "LTE 17", 0.4),
+        ("LTE 17 + WLAN", "splsr", "LTE 17", 0.4),
+    ]
+
+
+def test_a_sum_asks_for_a_scan_that_a_deviation_took_out_of_the_plan(run):
+    scans = [back("WCDMA 2", 0.5), back("Bluetooth", 0.1), back("Bluetooth", 0.1, position="Front")]
+    deviation = {"code": "test-missing", "position": "Front", "reason": "It does not fit."}
+    keys = {"simultaneous": [["WWAN", "Bluetooth"]], "deviations": [deviation]}
+    assert len(said(run([CELL, BLUETOOTH], scans, {"body": at(10, "Back", "Front")}, **keys), "has no SAR")) == 1
 
 
 def test_the_missing_sar_of_a_covered_band_is_asked_for_once(run):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.evaluation.sar.summing import BLUETOOTH, CELL, CELL_5, WIFI, at, back, limit
+from tests.evaluation.sar.summing import BLUETOOTH, CELL, CELL_5, WIFI, WIFI_2, at, back, limit, mimo_limits
 from tests.evaluation.sar.test_above_6_ghz import density
 
 WEAK_BLUETOOTH = ("Bluetooth", "Main", 0)
@@ -59,6 +59,22 @@ def test_a_modules_class_holds_for_its_bands_or_for_the_only_technology(run, rad
     device = {"model": "M1", "modules": [{"name": "Radio", "equipment_class": "TNB", **module}]}
     results = run(radios, [back(band, 0.3) for band, *_ in radios], device=device, simultaneous=[])
     assert {row.equipment_class for row in results.summary} == classes
+
+
+def test_a_band_has_the_highest_complete_sum_that_it_takes_part_in(run):
+    scans = [back("WCDMA 2", 0.5), back("WLAN 2.4", 0.3), back("WCDMA 2", 0.7, position="Top")]
+    scans += [back("WCDMA 2", 0.2, position="Front"), back("WLAN 2.4", 0.1, position="Front")]
+    scans += [back("Bluetooth", 0.1, position=name) for name in ("Back", "Front")]
+    exposures = {"body": at(10, "Back", "Front", "Top")}
+    results = run([CELL, WIFI, BLUETOOTH], scans, exposures, simultaneous=[["WWAN", "WLAN", "Bluetooth"]])
+    assert [row.simultaneous_sar for row in results.band_summary] == pytest.approx([0.9] * 3)
+
+
+def test_a_band_that_is_alone_at_every_position_has_no_sum(run):
+    scans = [back("WLAN 2.4", 0.4, antenna=name) for name in ("W1", "W2")] + [back("WLAN 5.8", 0.3)]
+    keys = {"simultaneous": [["WLAN", "Bluetooth"]], "more_tables": {"tune_up": mimo_limits()}}
+    results = run([WIFI, WIFI_2, ("WLAN 5.8", "W1", 18), BLUETOOTH], scans, {"body": at(10, bands=["WLAN"])}, **keys)
+    assert [row.simultaneous_sar for row in results.band_summary] == [0.8, 0.8, None]
 
 
 def test_each_band_and_class_has_the_verdict_of_its_own_scans(run):

@@ -259,12 +259,12 @@ def test_only_the_second_row_with_a_key_gets_a_number(tmp_path):
     assert second.key == f"{first.key} (2)"
 
 
-def test_a_sum_that_lacks_a_term_does_not_pass_when_the_gap_is_accepted(run):
+def test_no_deviation_accepts_that_a_sum_lacks_a_term(run):
     sar = {"external_transmitters": [TAG | {"reported_sar": {"head": "0.1 W/kg"}}]}
     deviations = [{"code": "input-missing", "item": "Tag", "reason": "The other report has no body SAR."}]
     scans = [("WCDMA 2", "Back", 0.7)]
     results = run([CELLULAR], scans, sar=sar, simultaneous=[["WCDMA 2", "Tag"]], deviations=deviations)
-    assert (results.verdict, causes(results)) == ("incomplete", set())
+    assert (results.verdict, causes(results)) == ("incomplete", {"An external transmitter lacks a SAR"})
 
 
 # Deviations

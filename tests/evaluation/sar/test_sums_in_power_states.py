@@ -12,6 +12,7 @@ from tests.evaluation.sar.summing import (
     NR,
     WIFI,
     WIFI_2,
+    at,
     back,
     highest,
     limit,
@@ -67,6 +68,44 @@ class TestAtFullPower:
         keys = {"sar": only_beside("WCDMA 2"), "simultaneous": [["WCDMA 2", "WLAN", "NR n260"]]}
         results = run([CELL, WIFI], [back("WCDMA 2", 0.6), *BACKS_OFF], more_tables=more, **keys)
         assert highest(results, "ter") == 0.79 / 1.6 + 0.1
+
+
+class TestWhenTheRestOfAGroupIsPrinted:
+    @pytest.mark.parametrize(("cellular", "groups"), [(0.69, 1), (0.689, 2)])
+    def test_where_its_sum_is_higher(self, run, cellular, groups):
+        scans = [back("WCDMA 2", cellular), back("Bluetooth", 0.1), *BACKS_OFF]
+        keys = {"simultaneous": [["WWAN", "WLAN", "Bluetooth"]], "more_tables": {"tune_up": [LOW_LIMIT]}}
+        assert len(sums(run([CELL, WIFI, BLUETOOTH], scans, sar=only_beside("WWAN"), **keys))) == groups
+
+    @pytest.mark.parametrize(("low", "full"), [(1, 7), (8, 8)], ids=["it is higher", "it is not cleared"])
+    def test_for_its_total_ratio_although_its_sum_of_sar_is_lower(self, run, low, full):
+        limits = [MMWAVE | {"tune_up [dBm]": 10, "state": state} for state in ("", "Low")]
+        more = {"tune_up": limits, "power_density": [density(full), density(low, state="Low")]}
+        scans = [back("WCDMA 2", 0.7), back("WLAN 2.4", 0.3), back("Bluetooth", 0.1)]
+        keys = {"simultaneous": [["WCDMA 2", "WLAN", "Bluetooth", "Module"]], "more_tables": more}
+        results = run([CELL, WIFI, BLUETOOTH], scans, sar=only_beside("WCDMA 2"), **keys)
+        assert sums(results, "ter")["WLAN + Bluetooth + Module"] == pytest.approx(0.4 / 1.6 + full / 10)
+
+
+class TestBesideASensor:
+    """The sensor triggers at 10 mm. Its state is scanned in contact, and a state that needs no sensor at 9 mm."""
+
+    @pytest.mark.parametrize(
+        ("cause", "sar", "entered"),
+        [
+            ("simultaneous", {"": 0.7, "Low": 0.2, "Sensor": 0.4}, 0.4),
+            ("simultaneous", {"": 0.7, "Low": 0.3, "Sensor": 0.1}, 0.3),
+            ("sensor", {"": 0.3, "Low": 0.2, "Sensor": 0.6}, 0.3),
+        ],
+    )
+    def test_each_state_counts_at_the_distances_at_which_it_holds(self, run, cause, sar, entered):
+        trigger = {"trigger": {"Back": "10 mm"}}
+        low = {"cause": cause, "with": ["WWAN"]} | (trigger if cause == "sensor" else {})
+        states = {"states": {"Sensor": {"cause": "sensor"} | trigger, "Low": low}}
+        scans = [back("WLAN 2.4", w_kg, state=state, dbm=18) for state, w_kg in sar.items()]
+        more = {"tune_up": [limit("WLAN 2.4", "W1", 18, state=state) for state in ("Low", "Sensor")]}
+        keys = {"sar": states, "simultaneous": [["WWAN", "WLAN"]], "more_tables": more}
+        assert highest(run([CELL, WIFI], [back("WCDMA 2", 0.5), *scans], {"body": at(0)}, **keys)) == 0.5 + entered
 
 
 class TestAChainsMimoScan:

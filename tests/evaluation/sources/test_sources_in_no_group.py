@@ -31,6 +31,25 @@ def test_they_are_added_to_the_worst_group(run, mw, severity):
     assert left_out(results) == dict.fromkeys("DE", severity)
 
 
+@pytest.mark.parametrize(("mw", "severity"), [(2026, "warning"), (2027, "error")])
+def test_the_bands_of_one_radio_take_turns(run, mw, severity):
+    bands = {"LTE B2": (1880, mw), "WCDMA IV": (1732, 2000), "Wi-Fi 5 GHz": (5200, 1500), "Wi-Fi": (2437, 2000)}
+    sources = [source(power, mhz, 200, name=name) for name, (mhz, power) in bands.items()]
+    results = run("d01", *sources, source(1000, mm=200, name="BT"), simultaneous=[["Wi-Fi", "BT"]])
+    assert left_out(results) == {"LTE B2": severity, "WCDMA IV": "warning", "Wi-Fi 5 GHz": "warning"}
+
+
+def test_other_radios_of_one_kind_do_not_take_turns(run):
+    sources = [source(3000, mm=200, name=name) for name in ("Zigbee 1", "Zigbee 2", "Spare")]
+    assert set(left_out(run("d01", *sources, simultaneous=[], standalone=["Spare"])).values()) == {"error"}
+
+
+def test_a_group_counts_with_the_worst_source_of_an_antenna_and_with_both_bands_that_it_names(run):
+    rows = [ROWS, "Wi-Fi 2.4 GHz,11n,Ant 1,2437,2000,0,20", "BLE,GFSK,Ant 1,2440,10,0,20"]
+    rows += ["Wi-Fi 5 GHz,11n,Ant 2,5200,2000,0,20", "LTE,QPSK,Main,2535,1100,0,20"]
+    assert left_out(run("d01", rows=rows, simultaneous=[["Ant 1", "Ant 2"]])) == {"LTE": "error"}
+
+
 def test_the_strictest_regulator_decides(run):
     # ISED allows 5.42 W/m² at 2450 MHz, which is 2726 mW.
     assert left_out(run("d01 rss5 eu", *mobile(1000, 1000, 1000), simultaneous=[["A", "B"]])) == {"C": "error"}
@@ -41,7 +60,7 @@ def test_portable_sources_count_with_their_estimated_sar(run):
     assert left_out(run("d01", *[source(9)] * 3, simultaneous=[["A", "B"]])) == {"C": "warning"}
 
 
-@pytest.mark.parametrize(("mw", "severity"), [(2000, "warning"), (2100, "error")])
+@pytest.mark.parametrize(("mw", "severity"), [(3000, "warning"), (3100, "error")])
 def test_the_rows_on_an_antenna_in_no_group_are_named(run, mw, severity):
     rows = [ROWS, "Wi-Fi,11n,Ant 1,2437,1000,0,20", f"Wi-Fi,11n,Ant 2,2437,{mw},0,20", "LTE,QPSK,Main,2535,2000,0,20"]
     rows.append("BLE,GFSK,Ant 1,2440,10,0,20")
