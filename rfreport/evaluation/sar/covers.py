@@ -31,9 +31,11 @@ def find_covers(job: Job, book: Rulebook, exposures: Exposures, powers: PowerTab
 
 def _scanned_cover(covers: Covers, large: Transmitter | None) -> Transmitter | None:
     """A cover that is covered itself has no scans, so the band at the end of the chain serves."""
-    while large and covers[large]:
+    chain = []
+    while large and large not in chain:
+        chain.append(large)
         large = covers[large]
-    return large
+    return next(reversed(chain), None)
 
 
 def _widest_cover(exposures: Exposures, powers: PowerTable, small: Transmitter) -> Transmitter | None:
@@ -47,7 +49,7 @@ def _widest_cover(exposures: Exposures, powers: PowerTable, small: Transmitter) 
         theirs = device.support(large.band.name)
         if (
             large.antenna == small.antenna
-            and large.band.width_mhz > small.band.width_mhz
+            and above(large.band.width_mhz, small.band.width_mhz)
             and (own.power_class, own.duty_cycle) == (theirs.power_class, theirs.duty_cycle)
             and _why_no_cover(exposures, powers, large, small) is None
             and _bandwidths(device, small) <= _bandwidths(device, large)

@@ -243,12 +243,18 @@ def mode_order(mode: str) -> tuple[bool, str, int, str]:
 def _band_names(job: Job, sar: Sar, rows: Mapping[str, Sequence[BandRow]]) -> set[str]:
     """Every band that the tables or job.yaml name. A name in job.yaml alone may be that of a source instead."""
     named = {*sar.bands, *(support.covered_by for support in sar.bands.values() if support.covered_by)}
-    named |= {band for module in job.config.device.modules for band in module.bands}
+    named |= {band for module in job.config.device.modules for band in module.bands if not _is_a_source(job, band)}
     named |= {band for condition in sar.exposures.values() for band in condition.bands}
     named |= {band for pair in job.endc for band in (*pair.lte_bands, *pair.nr_bands)}
     named -= {source.name for source in job.config.sources}
     named -= {each.name for each in sar.external_transmitters}
     return {name for name in named if not is_band_family(name)} | rows.keys()
+
+
+def _is_a_source(job: Job, name: str) -> bool:
+    """Whether a source such as `Bluetooth LE` may stand for a module's band. The modules' own check decides."""
+    band = known_band(name)
+    return band is not None and any(technology_of(band).is_mentioned_in(case.name) for case in job.source_cases)
 
 
 def _band_as_used(name: str, rows: Sequence[BandRow], sar: Sar) -> Band:

@@ -129,8 +129,6 @@ def _add_condition(log: FindingLog, plan: Plan, condition: Condition, table: Pla
     scanned = group_by(condition.originals, lambda scan: (scan.signal, scan.record.position))
     if reduction.steps:
         log.rely_on(*condition.transmitter.technology.rules)
-    if reduction.steps and reduction.mass == "10g":
-        log.rely_on("sar-threshold-factors")
 
     def order(step: Step) -> tuple[object, ...]:
         signal, is_left_out = step.candidate.signal, step.status in (Status.WAIVED, Status.NOT_REQUIRED)

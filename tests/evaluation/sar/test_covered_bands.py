@@ -134,3 +134,22 @@ def test_the_aggregation_of_a_covered_band_may_be_waived_and_has_no_standalone_p
 def test_a_covered_band_needs_no_aggregation_where_its_cover_is_excluded(tmp_path):
     results = planned(tmp_path, limit("LTE 2", 0) + limit("LTE 25", 0), sar={"uplink_ca": ["CA_2C"]})
     assert (covers(results), to_scan(results, "band")) == ({"LTE 2": "LTE 25"}, set())
+
+
+def test_a_covered_bands_plain_hotspot_scan_does_not_enter_the_body_results(tmp_path):
+    rows = radio("LTE 2", 23) + radio("LTE 25", 23) + scan("LTE 2", "Back", 0.9, "hotspot")
+    results = planned(tmp_path, rows, {"body": at(10, "Back"), "hotspot": at(10, "Back")})
+    assert {row.exposure for row in results.plan if row.band == "LTE 2" and row.channel} == {"hotspot"}
+
+
+def test_a_band_with_one_class_is_held_against_class_3_of_its_cover(tmp_path):
+    rows = limit("LTE 38", 23) + limit("LTE 41", 23) + limit("LTE 41", 26, power_class=2)
+    assert covers(planned(tmp_path, rows)) == {"LTE 38": "LTE 41"}
+
+
+def test_the_rule_for_covers_is_listed_only_if_a_band_is_covered(tmp_path):
+    alone, covered = (
+        {row.name for row in planned(tmp_path / name, rows).rules}
+        for name, rows in (("alone", limit("LTE 25", 0)), ("covered", limit("LTE 25", 0) + limit("LTE 2", 0)))
+    )
+    assert "lte-overlap" in covered - alone

@@ -55,6 +55,10 @@ def test_the_labs_own_names_for_the_usual_positions_give_a_warning(tmp_path, kin
     assert (severity_of(results, OWN_NAMES), left_out(results)) == ("warning", set())
 
 
+def test_a_two_way_radios_back_does_not_stand_for_its_front(tmp_path):
+    assert left_out(planned(tmp_path, WCDMA, {"face": at(25, "Back")}, "ptt")) == {"Front"}
+
+
 def test_an_edge_is_needed_for_a_sensor_state_that_holds_only_there(tmp_path):
     """At full power, 32 mW / 29 mm × √1.91 = 1.5 is excluded. In contact, 20 mW / 5 mm × √1.91 = 5.5 is not."""
     rows = limit("WCDMA 2", 15) + limit("WCDMA 2", 13, state="Grip")

@@ -147,3 +147,19 @@ def test_a_band_that_names_no_antenna_may_be_on_the_one_that_is_left(tmp_path):
     rows = limit("WCDMA 2", 23, antenna="Main") + limit("Bluetooth", 5)
     results = declared(tmp_path, rows, sar=depths(Main={"Back": 5}, Aux={"Back": 5}))
     assert [finding.cause for finding in results.findings] == [NO_ANTENNA]
+
+
+@pytest.mark.parametrize(
+    ("band", "planned_bands", "severity"),
+    [("Bluetooth", set(), None), ("WLAN 5.8", set(), "error"), ("WCDMA 5", {"WCDMA 5"}, None), ("VHF", {"VHF"}, None)],
+)
+def test_a_modules_band_may_be_a_source_with_a_longer_name(tmp_path, band, planned_bands, severity):
+    keys = {"sources": [source("Bluetooth LE"), source("Wi-Fi 2.4 GHz")], "device": {"modules": [{"bands": [band]}]}}
+    results = planned(tmp_path, limit("WCDMA 2", 0), **keys)
+    assert (to_scan(results, "band"), severity_of(results, "A module")) == (planned_bands, severity)
+
+
+@pytest.mark.parametrize(("low_mhz", "bands"), [(6000, {"WLAN 6"}), (6001, set())])
+def test_wifi_needs_sar_if_its_range_starts_at_6_ghz_or_below(tmp_path, low_mhz, bands):
+    sar = {"bands": {"WLAN 6": {"ranges": [f"{low_mhz}-7125 MHz"]}}}
+    assert to_scan(planned(tmp_path, limit("WLAN 6", 15, mode="802.11ax"), sar=sar), "band") == bands

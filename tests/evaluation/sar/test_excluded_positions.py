@@ -3,7 +3,7 @@
 import pytest
 
 from tests.evaluation.sar.benches import at
-from tests.evaluation.sar.plans import PHABLET, depths, limit, planned, power, scan, to_scan
+from tests.evaluation.sar.plans import PHABLET, depths, found, limit, planned, power, scan, to_scan
 
 STRONG = limit("WCDMA 2", 30, antenna="Main")
 
@@ -80,3 +80,8 @@ def test_without_a_tune_up_table_the_highest_limit_of_the_scans_decides(tmp_path
     rows = [row for dbm in (10, 20, 15) for row in scan("WCDMA 2", f"Spot {dbm}", 0.1, tune_up=dbm, dbm=dbm)]
     (row,) = planned(tmp_path, rows).exclusion
     assert row.power_mw == pytest.approx(100)
+
+
+def test_a_gain_is_not_asked_for_if_the_job_has_it_or_has_no_place_for_it(tmp_path):
+    for name, rows in (("gain", limit("WCDMA 2", 0)), ("no table", scan("WCDMA 2", "Back", 0.1, tune_up=0, dbm=0))):
+        assert not found(planned(tmp_path / name, rows, rules={"ised": "rss102-6"}), "An antenna gain is missing")

@@ -5,7 +5,18 @@ import pytest
 from rfreport.evaluation.sar import reasons
 from rfreport.rules.reduction.reason import Reason
 from tests.evaluation.sar.benches import at
-from tests.evaluation.sar.plans import deviation, found, limit, planned, power, radio, scan, severity_of, to_scan
+from tests.evaluation.sar.plans import (
+    PHABLET,
+    deviation,
+    found,
+    limit,
+    planned,
+    power,
+    radio,
+    scan,
+    severity_of,
+    to_scan,
+)
 
 NO_POWER = "A conducted power is missing"
 NEVER_SCANNED = "Deviations leave a band with no scan at all"
@@ -99,7 +110,6 @@ def test_a_band_needs_powers_if_it_needs_a_scan_at_any_position(tmp_path, rows, 
     rows = WCDMA + rows + limit(rows[0][1]["band"], 0, exposure="head")
     results = planned(tmp_path, rows, HEAD_AND_BODY, sar={"bands": keys})
     assert severity_of(results, NO_POWER) == severity
-    assert len(found(results, NO_POWER)) <= 3
 
 
 def test_a_band_that_is_scanned_in_one_exposure_is_told_of_the_gaps_in_its_powers(tmp_path):
@@ -113,6 +123,7 @@ def test_a_band_that_is_scanned_in_one_exposure_is_told_of_the_gaps_in_its_power
         ([], {}, "error"),
         ([], {"exposure": "body"}, None),  # the scan at the head is still open
         (scan("WCDMA 2", "Back", 0.5), {}, None),
+        (scan("WCDMA 2", "Back", 0.5, mm=20), {}, "error"),  # made too far away
     ],
 )
 def test_deviations_may_leave_out_all_scans_of_a_band_but_one(tmp_path, rows, waived, severity):
@@ -133,3 +144,54 @@ def test_deviations_may_leave_out_all_scans_of_a_band_but_one(tmp_path, rows, wa
 def test_a_band_belongs_to_the_module_that_lists_it_or_to_the_only_one(tmp_path, modules, names):
     results = planned(tmp_path, limit("WCDMA 2", 0) + limit("WLAN 2.4", 0), device={"modules": modules})
     assert [row.module for row in results.bands if row.band != "NFC"] == names
+
+
+@pytest.mark.parametrize("rows", [WCDMA, []])
+def test_a_band_with_no_power_at_all_is_one_error(tmp_path, rows):
+    assert len(found(planned(tmp_path, rows + limit("WCDMA 5", 23), HEAD_AND_BODY), NO_POWER)) == 1
+
+
+def test_a_scanned_mode_with_no_power_is_an_error_unless_it_has_only_one_channel(tmp_path):
+    rows = radio("WLAN 5.3", 15) + limit("WLAN 5.3", 18, mode="802.11n")
+    rows += scan("WLAN 5.3", "Back", 0.3, mode="802.11n", dbm=18)
+    rows += radio("WLAN 5.2", 15) + limit("WLAN 5.2", 18, mode="802.11ac VHT80")
+    rows += scan("WLAN 5.2", "Back", 1.3, mode="802.11ac VHT80", channel=42, dbm=18) + radio("WCDMA 2", 23)
+    rows += scan("WCDMA 2", "Back", 0.3) + scan("WLAN 5.3", "Back", 1.3, mode="802.11n", channel=52, dbm=18)
+    errors = [each for each in found(planned(tmp_path, rows), NO_POWER) if each.severity == "error"]
+    assert [each.subject["mode"] for each in errors if "has none" in each.detail] == [("802.11n",)]
+
+
+def test_a_mode_with_no_power_is_planned_beside_one_that_has_powers(tmp_path):
+    results = planned(tmp_path, radio("WLAN 5.3", 15) + limit("WLAN 5.3", 18, mode="802.11n"))
+    assert to_scan(results, "mode") == {"802.11n"}
+    assert severity_of(results, "WLAN 5.3 lacks required scans") == "error"
+
+
+def test_a_scan_in_a_state_that_does_not_hold_there_stays_in_the_plan_of_its_own_exposure(tmp_path):
+    rows = WCDMA + limit("WCDMA 2", 20, state="Receiver") + scan("WCDMA 2", "Back", 0.3, state="Receiver", dbm=20)
+    results = planned(tmp_path, rows, HEAD_AND_BODY, sar=RECEIVER)
+    assert [(row.exposure, row.state) for row in results.plan if row.status == "measured"] == [("body", "Receiver")]
+
+
+def test_a_band_with_rows_of_its_own_keeps_its_states_beside_a_scanned_partner(tmp_path):
+    rows = radio("WLAN 5.2", 18) + radio("WLAN 5.3", 15, state="Low") + scan("WLAN 5.3", "Back", 0.3, state="Low")
+    results = planned(tmp_path, rows, sar={"states": {"Low": {"cause": "always"}}})
+    assert to_scan(results, "band", "state") == {("WLAN 5.2", None)}
+
+
+def test_a_row_with_no_antenna_is_not_given_one_of_two(tmp_path):
+    rows = radio("WCDMA 2", 23, antenna="A") + radio("WCDMA 2", 23, antenna="B") + scan("WCDMA 2", "Back", 0.3)
+    assert to_scan(planned(tmp_path, rows), "antenna") == {"A", "B"}
+
+
+def test_only_nr_with_two_classes_is_planned_in_class_2(tmp_path):
+    rows = limit("NR n41", 26, power_class=2) + limit("NR n41", 23) + limit("LTE 41", 26, power_class=2)
+    rows += limit("LTE 41", 23) + limit("NR n5", 23, mode="DFT-s-OFDM QPSK")
+    assert to_scan(planned(tmp_path, rows), "band", "power_class") == {("NR n41", 2), ("LTE 41", None), ("NR n5", None)}
+
+
+@pytest.mark.parametrize(("dbm", "severity"), [(0, None), (23, "error")])
+def test_a_phablet_must_declare_its_extremity_exposure_only_if_that_needs_a_scan(tmp_path, dbm, severity):
+    results = planned(tmp_path, limit("WCDMA 2", dbm), kind="handset", size=PHABLET)
+    assert "extremity" in {row.exposure for row in results.plan}
+    assert severity_of(results, "An exposure is missing") == severity
