@@ -8,7 +8,7 @@ import pytest
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 
-from tests.job.making import HEAD, SAR_HEADER, SAR_ROW, load, picture, problems, workbook
+from tests.job.making import HEAD, SAR_HEADER, SAR_ROW, load, picture, problem, problems, workbook
 from tests.job.test_lab_tables import PHONE, fields
 from tests.job.test_printed_layouts import read  # noqa: F401
 
@@ -185,3 +185,9 @@ def test_what_a_file_server_adds_is_no_input(tmp_path):
     files = {"photos/front.png": picture(), "photos/@eaDir/front.png/THUMB_M.png": picture(colour="blue")}
     job = load(tmp_path, files | {"sweeps/Icon\r": b"", "photos/front.png:Zone.Identifier": "[ZoneTransfer]"})
     assert (len(job.device_photos), job.notices) == (1, ())
+
+
+def test_a_row_with_no_figures_is_no_title_because_its_source_is_called_radio(tmp_path):
+    job = HEAD + "sources: [{name: Radio, frequency: 2412 MHz, distance: 20 cm}]\n"
+    rows = "source,mode,power [dBm]\nRadio,802.11g,10\nRadio,802.11b,\n"
+    assert problem(tmp_path, {"job.yaml": job, "sources.csv": rows}).startswith("sources.csv:3: ")

@@ -113,7 +113,7 @@ class RecordFinder:
 
     def _read_line(self, sheet: Sheet, block: Block | None, line: Line, follows_gap: bool) -> None:
         """Read a line that is no header: a note, a title, or a row of the table."""
-        is_title = titles.is_labelled_title(line, self._vocabulary)
+        is_title = titles.is_labelled_title(line, self._vocabulary) and not self._names_source_above(line)
         place = sheet.place(line.own[0])
         if block and not titles.is_comment(line) and block.is_unlikely_row(line, is_title):
             self._read_row(sheet, block, line)
@@ -129,6 +129,10 @@ class RecordFinder:
             self._read_title(line)
         else:
             self._read_row(sheet, block, line)
+
+    def _names_source_above(self, line: Line) -> bool:
+        """A source may be called `Radio`. Its row with only a mode then reads like the title `Radio | 802.11b`."""
+        return any(record.text("source") == line.own[0].text for record in self._in_block[-1:])
 
     def _read_title(self, line: Line) -> None:
         title = line.own[0]._replace(text=" ".join(cell.text for cell in line.own))
