@@ -46,6 +46,7 @@ def test_a_column_is_above_a_limit_where_a_number_is():
         list(frames.above(frame["sar"], 1.6)) == [above(value, 1.6) for value in values] == [False, False, True, False]
     )
     assert not frames.above(frame["bandwidth_mhz"], 0).any()
+    assert frames.above(frame["sar"] * 1e-6, 0).all()
 
 
 def test_a_blank_is_neither_raised_nor_a_floor():

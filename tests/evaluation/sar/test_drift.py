@@ -31,6 +31,7 @@ def test_an_allowed_drift_is_named_if_it_decides_the_verdict(tmp_path, sar_1g, d
     results = one_band(tmp_path, drifting(sar_1g, drift_db), UHF, sar)
     assert (NOT_SCALED in said(results, "assumption"), results.verdict == "fail") == (is_warned, fails)
     assert not found(results, "drift-exceeded")
+    assert not lines_of(results, "The power drift of a two-way radio is not scaled into its SAR")
 
 
 @pytest.mark.parametrize(("sar_1g", "verdict"), [(0.399, "pass"), (0.401, "incomplete")])
@@ -60,6 +61,12 @@ def test_the_limit_is_tested_on_the_product_of_all_factors(tmp_path):
     assert by_line(results.sar, "scaling_factor") == pytest.approx([2.07589] * 2, abs=1e-4)
     assert by_line(results.sar, "reported_sar") == pytest.approx([1.5984, 1.6005], abs=1e-4)
     assert places(results, "limit-exceeded") == {("sar.csv", 3)}
+    traces = results.sar[0].traces
+    assert traces["reported_sar"].formula == (
+        "0.77 W/kg × 10^((24 − 23) / 10) × (100 % / 80.00 %) × 1.0478 for the liquid × 10^(1 / 10) for the drift"
+    )
+    assert traces["reported_sar"].inputs == ("sar.csv:2", "conducted_power.csv:3", "tune_up.csv:2", "tissue.csv:2")
+    assert traces["tissue_factor"].inputs == ("tissue.csv:2",)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import pytest
 
 from tests.evaluation.sar.finding_lines import by_line, lines_of
 from tests.evaluation.sar.one_band import DAY, PRINTOUT, csv, one_band, said
-from tests.examples import errors, places
+from tests.examples import errors, found, places
 
 DAY_BEFORE = "2026-03-01"
 # The targets at 1880 MHz, from KDB 865664 D01.
@@ -91,6 +91,14 @@ def test_the_liquid_may_be_two_degrees_warmer_or_colder_than_at_its_verification
     assert changed == {2: "warning", 5: "warning"}
 
 
+def test_above_3_ghz_a_liquid_is_named_only_if_it_is_over_5_percent_off(tmp_path):
+    # At 3 GHz the targets are 38.5 and 2.40 S/m, so 2.25 S/m is 6.25 % low.
+    cases = [(3000, 2.25), (3001, 2.25), (3002, 2.4)]
+    liquids = [HEAD | {"frequency [MHz]": mhz, "permittivity": 38.5, "conductivity": sigma} for mhz, sigma in cases]
+    (finding,) = found(matched(tmp_path, [HEAD, *liquids]), "assumption")
+    assert (finding.line, "conductivity 2.25 is" in finding.detail) == (4, True)
+
+
 def test_the_nearest_system_check_gives_the_range_in_which_a_scan_is_repeated(tmp_path):
     # 1852.4 MHz is nearer to 1800, and 1880 MHz nearer to 1900. With one range, only the highest would be repeated.
     checks = [CHECK, CHECK | {"frequency [MHz]": 1820}]
@@ -151,6 +159,7 @@ def test_system_checks_are_listed_by_date_and_held_against_both_sides_of_their_t
     results = matched(tmp_path, [HEAD | {"date": DAY_BEFORE}], checks)
     assert by_line(results.system_check, "verdict") == ["fail", "pass", "pass", "fail", "pass"]
     assert [(check.line, check.dipole) for check in results.system_check[:2]] == [(6, "D1950V3"), (2, "D1900V2")]
+    assert results.system_check[1].key == f"D1900V2 at 1900 MHz on {DAY}"
 
 
 @pytest.mark.parametrize(

@@ -103,6 +103,11 @@ def test_a_limit_lowered_by_more_than_the_mpr_is_named_even_if_the_powers_show_i
     assert bool(lines_of(results, "A scan's own tune-up limit is lowered by more than its MPR")) == is_beyond
 
 
+def test_powers_need_not_show_an_mpr_that_is_not_subtracted(tmp_path):
+    results = with_lte(tmp_path, [{"power [dBm]": 23}, {"rb_size": 50, "power [dBm]": 23.1}], [{"rb_size": 50}])
+    assert (results.sar[0].tune_up_dbm, found(results, "implausible")) == (24, [])
+
+
 def test_a_radio_with_no_mpr_cannot_lower_its_limit_in_a_scans_row(tmp_path):
     limits = "band,mode,tune_up [dBm],gain [dBi]\nWCDMA 2,RMC,24,0\nWCDMA 2,HSDPA,24,0"
     powers = [POWER | {"power [dBm]": 24}, POWER | {"mode": "HSDPA", "power [dBm]": 22}]
@@ -139,4 +144,5 @@ def test_nr_is_tested_first_in_power_class_2_and_lte_in_class_3(tmp_path, band, 
     powers = [signal | {"power [dBm]": 23.5}, signal | {"band": f"{band} PC2", "power [dBm]": 26.5}]
     results = one_band(tmp_path, [], {"tune_up.csv": limits, "conducted_power.csv": csv(powers)})
     assert [(power.power_class, power.tune_up_dbm) for power in results.conducted_power] == [(2, 27), (3, 24)]
+    assert not found(results, "power-mismatch")
     assert [power.power_class for power in results.conducted_power if power.selected] == [first_class]

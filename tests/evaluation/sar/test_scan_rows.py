@@ -3,7 +3,7 @@
 import pytest
 
 from tests.evaluation.sar.finding_lines import by_line, lines_of
-from tests.evaluation.sar.one_band import csv, one_band, said
+from tests.evaluation.sar.one_band import PRINTOUT, csv, one_band, said
 from tests.evaluation.sar.test_scaling import BLUETOOTH, UHF, WLAN, other_radio, scan_of
 from tests.examples import errors, places
 
@@ -11,22 +11,36 @@ AT_THE_HAND = {"exposures": {"extremity": {"distance": "5 mm", "positions": ["Ba
 TWO_SIDES = {"exposures": {"body": {"distance": "5 mm", "positions": ["Back", "Front"]}}}
 
 
-@pytest.mark.parametrize(
-    ("exposure", "sar_1g", "sar_10g", "is_impossible"),
-    [
-        # 4.21 stands for at least 4.205, and 0.420 for at most 0.4205.
-        ("extremity", "4.21", "0.420", False),
-        ("extremity", "4.22", "0.421", False),
-        ("extremity", "4.22", "0.420", True),
-        ("extremity", "0.1005", "0.001", True),
-        ("extremity", "0.1000", "0.001", False),  # in the noise
-        ("body", "0.500", "0.020", False),  # the 10-g SAR is not reported
-    ],
-)
-def test_a_reported_10_g_sar_is_at_least_a_tenth_of_the_1_g_sar(tmp_path, exposure, sar_1g, sar_10g, is_impossible):
-    results = one_band(tmp_path, [{"exposure": exposure, "sar_1g": sar_1g, "sar_10g": sar_10g}], sar=AT_THE_HAND)
-    error = ("error", "A 10-g SAR is less than a tenth of its 1-g SAR")
-    assert (error in said(results, "implausible")) == is_impossible
+def test_a_reported_10_g_sar_is_at_least_a_tenth_of_the_1_g_sar(tmp_path):
+    cases = [
+        ("extremity", "4.21", "0.420"),  # 4.21 stands for at least 4.205, and 0.420 for at most 0.4205
+        ("extremity", "4.22", "0.420"),
+        ("extremity", "0.1005", "0.001"),
+        ("extremity", "0.1000", "0.001"),  # in the noise
+        ("body", "0.500", "0.020"),  # the 10-g SAR is not reported
+    ]
+    scans = [{"exposure": exposure, "sar_1g": one, "sar_10g": ten} for exposure, one, ten in cases]
+    results = one_band(tmp_path, scans, sar=AT_THE_HAND)
+    assert lines_of(results, "A 10-g SAR is less than a tenth of its 1-g SAR") == {3: "error", 4: "error"}
+
+
+def test_a_printouts_sar_of_up_to_a_tenth_of_a_watt_per_kg_may_be_noise(tmp_path):
+    printout = PRINTOUT.replace("0.500 W", "0.100 W").replace("0.280 W", "0.001 W").replace("0.600 W", "0.120 W")
+    scans = [{"exposure": "extremity", "sar_1g": "", "scan": "a.txt"}]
+    assert "implausible" not in errors(one_band(tmp_path, scans, {"scans/a.txt": printout}, AT_THE_HAND))
+
+
+@pytest.mark.parametrize(("other", "lines"), [("hotspot", {}), ("face", {2: "error", 3: "error"})])
+def test_one_scan_on_the_flat_phantom_may_be_listed_under_two_exposures(tmp_path, other, lines):
+    scans = [{"scan": "a.txt"}, {"scan": "a.txt", "exposure": other}]
+    assert lines_of(one_band(tmp_path, scans, {"scans/a.txt": PRINTOUT}), "Several rows name one printout") == lines
+
+
+def test_half_a_peak_location_is_no_location(tmp_path):
+    nfc = {"name": "NFC", "reported_sar": {"body": "0.02 W/kg"}, "reference": "R-2"}
+    scans, sar = [{"peak_x [mm]": 10}], {"external_transmitters": [nfc]}
+    results = one_band(tmp_path, scans, sar=sar, simultaneous=[["WCDMA 2", "NFC"]])
+    assert [term.location_mm for term in results.simultaneous[0].terms] == [None, None]
 
 
 @pytest.mark.parametrize(("mhz", "differs"), [("459.4", True), ("459.5", False), ("461", False), ("460.6", True)])

@@ -72,6 +72,10 @@ def test_a_job_with_no_band_at_all_does_not_pass(tmp_path):
     assert not found(results, "power-missing")
 
 
+def test_the_rule_on_tune_up_is_not_cited_while_there_is_no_limit_and_no_scan(tmp_path):
+    assert "sar-tune-up" not in {rule.name for rule in one_band(tmp_path, [], {"tune_up.csv": None}).rules}
+
+
 def test_before_any_scan_each_band_is_asked_for_its_limits(tmp_path):
     assert lacking(one_band(tmp_path, [], {"tune_up.csv": None})) == {"band: WCDMA 2"}
 
@@ -80,7 +84,7 @@ def test_before_any_scan_each_band_is_asked_for_its_limits(tmp_path):
     ("limited", "scanned", "lines"),
     [
         (["LTE 41"], ["LTE 41", "LTE 41 PC2"], {3}),
-        (["LTE 41", "LTE 41 PC2"], ["LTE 41", "LTE 41 PC2"], set()),
+        (["LTE 41 PC2"], ["LTE 41", "LTE 41 PC2"], set()),
         (["LTE 41"], ["LTE 41 PC2"], set()),  # the band has one class
         (["LTE 38 PC2"], ["LTE 41", "LTE 41 PC2"], set()),  # the band as a whole has an error
     ],
