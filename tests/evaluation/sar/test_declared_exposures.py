@@ -203,3 +203,9 @@ def test_a_dongle_needs_no_distance_from_a_tip_that_is_scanned(tmp_path, exposur
 def test_the_lab_chooses_the_positions_where_no_procedure_names_them(tmp_path, kind, size, exposure, lacking):
     exposures = {exposure: at(0, "Back", "Left", "Right", "Top", "Bottom")}
     assert left_out(planned(tmp_path, WCDMA, exposures, kind, size)) == lacking
+
+
+def test_an_edge_at_which_each_band_is_excluded_may_be_left_out(tmp_path):
+    """At 200 mm the threshold is above 1500 mW, and the band has 200 mW."""
+    exposures, sar = {"body": at(0, "Back", "Left", "Right")}, depths(Main={"Top": 5, "Bottom": 200})
+    assert left_out(planned(tmp_path, WCDMA, exposures, "tablet", TABLET, sar)) == {"Top"}

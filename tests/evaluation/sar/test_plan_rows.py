@@ -5,6 +5,7 @@ import pytest
 from rfreport.evaluation.sar import reasons
 from rfreport.rules.reduction.reason import Reason
 from tests.evaluation.sar.benches import at
+from tests.evaluation.sar.one_band import TABLES, one_band
 from tests.evaluation.sar.plans import (
     PHABLET,
     deviation,
@@ -195,3 +196,36 @@ def test_a_phablet_must_declare_its_extremity_exposure_only_if_that_needs_a_scan
     results = planned(tmp_path, limit("WCDMA 2", dbm), kind="handset", size=PHABLET)
     assert "extremity" in {row.exposure for row in results.plan}
     assert severity_of(results, "An exposure is missing") == severity
+
+
+def test_a_band_whose_only_scan_is_waived_is_an_error(tmp_path):
+    results = planned(tmp_path, WCDMA, deviations=[deviation("test-missing", band="WCDMA 2")])
+    assert severity_of(results, NEVER_SCANNED) == "error"
+
+
+def test_a_planned_repeat_has_its_number_in_its_key(tmp_path):
+    results = planned(tmp_path, WCDMA + scan("WCDMA 2", "Back", 0.8))
+    assert to_scan(results, "key") == set()
+    assert [row.key for row in results.plan if row.purpose] == ["WCDMA 2, RMC, channel 9400, body, Back, repeat-1"]
+
+
+def test_nr_modes_are_listed_by_waveform_and_from_the_simplest_modulation(tmp_path):
+    modes = ("DFT-s-OFDM π/2-BPSK", "DFT-s-OFDM QPSK", "DFT-s-OFDM 16-QAM", "DFT-s-OFDM 256-QAM", "CP-OFDM QPSK")
+    (band,) = planned(tmp_path, [row for mode in reversed(modes) for row in limit("NR n41", 0, mode=mode)]).bands
+    assert band.modes == modes
+
+
+@pytest.mark.parametrize(("drift_db", "verdicts"), [(0, ["pass", "fail"]), (0.5, ["incomplete", "fail"])])
+def test_a_row_with_an_open_error_does_not_pass_and_still_fails(tmp_path, drift_db, verdicts):
+    """With the factor 1.2589, a measured 1.3 W/kg is over 1.6 W/kg."""
+    scans = [{"drift [dB]": drift_db}, {"drift [dB]": drift_db, "position": "Top", "sar_1g": 1.3}]
+    header, row = TABLES["system_check.csv"].split("\n")
+    results = one_band(tmp_path, scans, {"system_check.csv": f"{header},drift [dB]\n{row},{drift_db}"})
+    assert [scan.verdict for scan in results.sar] == verdicts
+    assert [check.verdict for check in results.system_check] == verdicts[:1]
+
+
+@pytest.mark.parametrize(("sar", "severity"), [(2.99, None), (3.0, "warning")])
+def test_a_dongles_10_g_sar_needs_an_inquiry_from_2_5_times_1_2(tmp_path, sar, severity):
+    rows = WCDMA + scan("WCDMA 2", "Back", sar, "extremity")
+    assert severity_of(planned(tmp_path, rows, {"extremity": at(0, "Back")}, "usb-dongle"), "A dongle at") == severity

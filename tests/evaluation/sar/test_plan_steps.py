@@ -1,5 +1,7 @@
 """Which scans count for a step of the plan, and the steps that start from the highest result."""
 
+import math
+
 import pytest
 
 from tests.evaluation.sar.benches import at
@@ -35,7 +37,7 @@ def test_an_area_scan_that_was_made_too_far_away_ranks_no_position(tmp_path, mm,
     assert to_scan(planned(tmp_path, rows, BACK_AND_TOP), "position") == positions
 
 
-@pytest.mark.parametrize(("class_2_dbm", "sizes"), [(24.6, {1, 50}), (24.7, set())])
+@pytest.mark.parametrize(("class_2_dbm", "sizes"), [(24.6, {1, 50}), (23 + 10 * math.log10(63.3 / 43.3), set())])
 def test_class_2_stands_for_class_3_only_at_a_time_averaged_power_that_is_no_lower(tmp_path, class_2_dbm, sizes):
     """10 log(63.3 % / 43.3 %) is 1.65 dB."""
     rows = radio("LTE 41", 23, power_class=3) + radio("LTE 41", class_2_dbm, power_class=2)
