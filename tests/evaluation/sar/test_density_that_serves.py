@@ -102,6 +102,12 @@ class TestAnotherExposure:
         assert [row.position for row in rows(results, "ter") if row.exposure == "head"] == ["Left cheek"]
 
 
+def test_one_power_density_alone_makes_no_total_ratio(run):
+    more = {"tune_up": [MMWAVE | {"tune_up [dBm]": 10}], "power_density": [density(1)]}
+    results = run([CELL], [], {"body": at(10, bands=["NR n260"])}, simultaneous=[["Main", "Module"]], more_tables=more)
+    assert results.simultaneous == []
+
+
 def test_a_listed_position_in_another_spelling_is_summed_once(run):
     results = mmwave(run, [density(1, position="back"), density(2, position="Front")], exposures=TWO_SIDES)
     assert sums(results, "ter", by="position") == {"Back": 0.35, "Front": 0.45}

@@ -50,6 +50,7 @@ class TestAntennasWithoutMimo:
         scans = [*chains(0.5, 0.5), back("WCDMA 2", cellular)]
         results = run([WIFI, WIFI_2, CELL], scans, simultaneous=[["WWAN", "WLAN"]], more_tables=with_802_11n())
         assert severities(results, IN_TURNS) == [severity]
+        assert ("101 % of the limit" in said(results, IN_TURNS)[0].detail) == (severity == "error")
 
     @pytest.mark.parametrize(("w_m2", "severity"), [(5, "warning"), (5.1, "error")])
     def test_their_total_exposure_ratio(self, run, w_m2, severity):

@@ -76,6 +76,28 @@ def test_a_name_of_an_antenna_and_of_an_external_transmitter_stands_for_both(run
     assert highest(results) == 0.5 + 0.3
 
 
+def test_far_antennas_make_a_sum_only_beside_a_transmitter_that_is_near(run):
+    depths = {"Main": {"Back": "1 mm", "Top": "26 mm"}, "W1": {"Back": "30 mm", "Top": "60 mm"}}
+    keys = {"sar": {"antennas": depths}, "simultaneous": [["WWAN", "WLAN"]]}
+    results = run([CELL, ("WLAN 2.4", "W1", 30)], [back("WCDMA 2", 0.5)], {"hotspot": at(10, "Back", "Top")}, **keys)
+    assert (sums(results, by="position"), len(said(results, "stand-in SAR"))) == ({"Back": 0.5 + 0.4}, 1)
+
+
+def test_a_covered_band_is_as_far_from_a_surface_as_the_band_that_covers_it(run):
+    more = {"tune_up": [limit("LTE 13", "Main", 30) | {"band": band} for band in ("LTE 12", "LTE 17")]}
+    keys = {"sar": {"antennas": {"Main": {"Back": "30 mm"}}}, "simultaneous": [["LTE 17", "WLAN"]], "more_tables": more}
+    results = run([WIFI], [back("WLAN 2.4", 0.3)], {"hotspot": at(10)}, **keys)
+    assert (highest(results), len(said(results, "stand-in SAR"))) == (0.4 + 0.3, 1)
+
+
+def test_a_sum_with_one_estimate_cites_iseds_rule_for_estimates(run):
+    keys = {"sources": [source(1, name="S")], "simultaneous": [["WWAN", "S"]], "rules": {"ised": "rss102-6"}}
+    (total,) = run([CELL], [back("WCDMA 2", 0.5)], **keys).simultaneous
+    assert "2016-DRS001" in total.rule
+    listed = total.terms[1].to_dict()
+    assert (listed["name"], listed["basis"], "wording" in listed) == ("S", "estimated", False)
+
+
 class TestNothingCountsTwice:
     SCANS = (back("WLAN 2.4", 0.5, antenna="W1"), back("WLAN 2.4", 0.3, antenna="W2"), back("Bluetooth", 0.1))
 

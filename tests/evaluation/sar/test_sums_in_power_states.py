@@ -107,6 +107,24 @@ class TestBesideASensor:
         keys = {"sar": states, "simultaneous": [["WWAN", "WLAN"]], "more_tables": more}
         assert highest(run([CELL, WIFI], [back("WCDMA 2", 0.5), *scans], {"body": at(0)}, **keys)) == 0.5 + entered
 
+    def test_a_group_that_has_a_state_for_each_distance_needs_no_other(self, run):
+        sensor, beside = {"cause": "sensor", "trigger": {"Back": "10 mm"}}, {"cause": "simultaneous", "with": ["WWAN"]}
+        states = {"Sensor": sensor, "Low": beside, "Both": beside | sensor}
+        sar = {"": 0.7, "Sensor": 0.6, "Low": 0.3, "Both": 0.2}
+        scans = [back("WLAN 2.4", w_kg, state=state, dbm=18) for state, w_kg in sar.items()]
+        more = {"tune_up": [limit("WLAN 2.4", "W1", 18, state=state) for state in states]}
+        keys = {"sar": {"states": states}, "simultaneous": [["WWAN", "WLAN"]], "more_tables": more}
+        assert highest(run([CELL, WIFI], [back("WCDMA 2", 0.5), *scans], {"body": at(0)}, **keys)) == 0.5 + 0.3
+
+
+def test_a_chain_by_itself_keeps_its_higher_single_scan(run):
+    scans = [back("WCDMA 2", 0.5), back("WLAN 2.4", 0.7, antenna="W1"), back("WLAN 2.4", 0.3, antenna="W2")]
+    scans += [back("WLAN 2.4", 0.2, antenna="W1", mode=MIMO, dbm=15)]
+    results = run(
+        [CELL, WIFI, WIFI_2], scans, simultaneous=[["WWAN", "WLAN"]], more_tables={"tune_up": mimo_limits(15)}
+    )
+    assert highest(results) == 0.5 + 0.7
+
 
 class TestAChainsMimoScan:
     """The second chain has 0.5 W/kg. The first has 0.7 W/kg by itself."""
@@ -127,6 +145,10 @@ class TestAChainsMimoScan:
         limits = [row for mode, (dbm, _) in modes.items() for row in mimo_limits(dbm, mode=mode)]
         scans = [back("WLAN 2.4", sar, antenna="W1", mode=mode, dbm=dbm) for mode, (dbm, sar) in modes.items()]
         assert self.first_chain(run, scans, limits) == 0.4
+
+    def test_a_scan_that_gives_its_own_limit_counts(self, run):
+        scan = back("WLAN 2.4", 0.2, antenna="W1", mode=MIMO, dbm=12, **{"tune_up [dBm]": 12})
+        assert self.first_chain(run, [scan], []) == 0.2
 
     def test_its_scan_with_a_headset_counts(self, run):
         scans = [back("WLAN 2.4", 0.3, antenna="W1", mode=MIMO, dbm=15)]

@@ -4,10 +4,12 @@ import pytest
 
 from rfreport.evaluation.simultaneous.separation import as_pair, lenders_of_peaks, sides_of
 from rfreport.evaluation.sum_terms import Basis, Term
-from rfreport.evaluation.sums import point_at, separation_mm
+from rfreport.evaluation.sums import height_gap_mm, point_at, separation_mm
 from tests.evaluation.sar.summing import (
     BLUETOOTH,
     CELL,
+    CELL_5,
+    LTE,
     WIFI,
     WIFI_2,
     back,
@@ -27,7 +29,8 @@ def term(name, antenna, w_kg=0.5, x_mm=None):
 
 @pytest.mark.parametrize(("first_z", "second_z", "mm"), [(2, 14, 13), (14, 2, 13), (None, 14, 5), (14, None, 5)])
 def test_the_separation_of_two_peaks(first_z, second_z, mm):
-    assert separation_mm(point_at(0, 0, first_z), point_at(3, 4, second_z)) == mm
+    first, second = point_at(0, 0, first_z), point_at(3, 4, second_z)
+    assert (separation_mm(first, second), height_gap_mm(first, second)) == (mm, (mm**2 - 5**2) ** 0.5)
 
 
 def test_antennas_count_as_one_through_a_third_that_is_colocated_with_both():
@@ -64,6 +67,41 @@ def test_a_pair_of_chains_is_named_by_its_antennas_and_the_summary_has_the_highe
     assert [row.splsr for row in results.band_summary] == pytest.approx([1.2**1.5 / 100, 1 / 50, 1 / 50])
 
 
+def test_a_cleared_pair_stands_for_every_lower_band_with_its_peaks(run):
+    bands = {"WCDMA 2": 0.79, "WCDMA 5": 0.78, "LTE 13": 0.77}
+    scans = [
+        *(back(band, sar, 100) for band, sar in bands.items()),
+        back("WLAN 2.4", 0.5, 0),
+        back("Bluetooth", 0.4, 0),
+    ]
+    results = run(
+        [CELL, CELL_5, LTE, WIFI, ("Bluetooth", "W1", 15)], scans, simultaneous=[["WWAN", "WLAN", "Bluetooth"]]
+    )
+    assert [row.terms[0].stands_for for row in rows(results, "splsr")] == [("WCDMA 5", "LTE 13")]
+    assert "sar-colocated" in {rule.name for rule in results.rules}
+
+
+def test_a_band_whose_sum_is_on_the_limit_but_for_float_arithmetic_needs_no_splsr(run):
+    # As floats, 1.6 − 1.37 is a hair under 0.23.
+    scans = [back("WLAN 2.4", 1.37, 0), back("WCDMA 2", 0.3, 100), back("WCDMA 5", 0.23, 1)]
+    results = run([CELL, CELL_5, WIFI], scans, simultaneous=[["WLAN", "WWAN"]])
+    assert {row.group_verdict for row in results.simultaneous} == {"pass"}
+
+
+def test_an_excluded_band_has_its_peak_at_its_own_antenna(run):
+    places = {"Main": {"x": "0 mm", "y": "0 mm"}, "B": {"x": "80 mm", "y": "0 mm"}}
+    keys = {"sar": {"antenna_locations": places}, "simultaneous": [["WWAN", "Bluetooth"]]}
+    results = run([CELL, ("Bluetooth", "B", 10)], [back("WCDMA 2", 1.5, 10)], **keys)
+    assert [row.separation_mm for row in rows(results, "splsr")] == [70]
+
+
+def test_the_finding_says_what_is_not_cleared(run):
+    scans = [back("WCDMA 2", 0.7, 0), back("WLAN 2.4", 0.7, 0), back("Bluetooth", 0.3, 90)]
+    (finding,) = said(run([CELL, WIFI, BLUETOOTH], scans, simultaneous=[THREE]), "are not cleared")
+    assert "sum of SAR: 1.700 W/kg against 1.6 W/kg" in finding.detail
+    assert finding.detail.endswith("; SPLSR of WCDMA 2 and WLAN 2.4: the peaks are at one point.")
+
+
 class TestMeasuredTogether:
     def run_with(self, run, measured, sar=(0.7, 0.7, 0.7), peaks_mm=(0, 2, 4), radios=(CELL, WIFI, BLUETOOTH), **keys):
         scans = [back(*each) for each in zip(THREE, sar, peaks_mm, strict=True)]
@@ -88,6 +126,7 @@ class TestMeasuredTogether:
         keys = {"sar": {"external_transmitters": [tag]}, "more_tables": {"combined_sar": list(self.PAIRS)}}
         results = run([CELL, WIFI, BLUETOOTH], scans, simultaneous=[[*THREE, "Tag"]], **keys)
         assert {row.group_verdict for row in results.simultaneous} == {verdict}
+        assert bool(rows(results, "colocated-sum")) == (verdict != "pass")
 
     def test_the_highest_measurement_decides_even_if_the_sum_is_within_the_limit(self, run):
         measured = [together(" + ".join(THREE), sar) for sar in (1.4, 1.61)]
