@@ -65,6 +65,7 @@ def test_a_band_has_the_highest_complete_sum_that_it_takes_part_in(run):
     scans = [back("WCDMA 2", 0.5), back("WLAN 2.4", 0.3), back("WCDMA 2", 0.7, position="Top")]
     scans += [back("WCDMA 2", 0.2, position="Front"), back("WLAN 2.4", 0.1, position="Front")]
     scans += [back("Bluetooth", 0.1, position=name) for name in ("Back", "Front")]
+    scans += [back("WLAN 2.4", 0.3, position="Top")]  # the sum at the top would be 1.0, but Bluetooth has no scan there
     exposures = {"body": at(10, "Back", "Front", "Top")}
     results = run([CELL, WIFI, BLUETOOTH], scans, exposures, simultaneous=[["WWAN", "WLAN", "Bluetooth"]])
     assert [row.simultaneous_sar for row in results.band_summary] == pytest.approx([0.9] * 3)
@@ -91,3 +92,8 @@ def test_each_band_and_class_has_the_verdict_of_its_own_scans(run):
         "DTS": "pass",
         "DSS": "incomplete",
     }
+
+
+def test_a_hotspot_scan_that_serves_for_the_body_is_in_the_summary_of_both(run):
+    results = run([CELL], [back("WCDMA 2", 0.5, exposure="hotspot")], {"body": at(10), "hotspot": at(10)}, "handset")
+    assert {row.exposure: row.reported_sar for row in results.summary} == {"body": 0.5, "hotspot": 0.5}

@@ -75,7 +75,7 @@ class TestWhenTheRestOfAGroupIsPrinted:
     def test_where_its_sum_is_higher(self, run, cellular, groups):
         scans = [back("WCDMA 2", cellular), back("Bluetooth", 0.1), *BACKS_OFF]
         keys = {"simultaneous": [["WWAN", "WLAN", "Bluetooth"]], "more_tables": {"tune_up": [LOW_LIMIT]}}
-        assert len(sums(run([CELL, WIFI, BLUETOOTH], scans, sar=only_beside("WWAN"), **keys))) == groups
+        assert len(sums(run([CELL, WIFI, BLUETOOTH], scans, sar=only_beside("WWAN", "Main"), **keys))) == groups
 
     @pytest.mark.parametrize(("low", "full"), [(1, 7), (8, 8)], ids=["it is higher", "it is not cleared"])
     def test_for_its_total_ratio_although_its_sum_of_sar_is_lower(self, run, low, full):
