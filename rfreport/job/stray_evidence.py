@@ -11,7 +11,8 @@ from typing import Any
 from rfreport.job.folder import Folder, Log
 from rfreport.job.keys import has_key_file
 from rfreport.job.model import Notice, Printout, Table
-from rfreport.job.rows import Row
+from rfreport.job.rounding import is_higher_reading, is_same_reading
+from rfreport.job.rows import Row, SarRow
 from rfreport.job.scans.strays import printouts_in
 from rfreport.job.tables.discovery import rows_if_read_as, sheets_in
 from rfreport.job.tables.hints import Hints
@@ -103,17 +104,16 @@ class StrayEvidence:
         """A printout does not say its exposure, so it is held against the rows of both masses."""
         rows = list(self._own_rows(SAR))
         highest_1g, highest_10g = _SAR_1G.highest(rows), _SAR_10G.highest(rows)
-        # The printout of a row at an extremity has a 1-g SAR far above those of the head and the body.
-        at_extremities = {_SAR_10G.value(row) for row in rows}
         higher = []
-        for each in (each for each in printouts if each.sar_10g not in at_extremities):
-            if (each.sar_1g or 0) > highest_1g and (highest_1g or not highest_10g):
+        for each in (each for each in printouts if not any(_is_printout_of(row, each) for row in rows)):
+            if is_higher_reading(each.sar_1g or 0, highest_1g) and (highest_1g or not highest_10g):
                 higher.append(each.sar_1g or 0)
-            elif (each.sar_10g or 0) > highest_10g > 0:
+            elif highest_10g and is_higher_reading(each.sar_10g or 0, highest_10g):
                 higher.append(each.sar_10g or 0)
         if higher:
             found = f"This printout has a SAR of {max(higher):g} W/kg, which is above every row of the sar table."
-            yield Notice("input-missing", path, f"{found} Move it into scans/, or out of the job.")
+            remedy = "Move it into scans/ and add its row. If it is not of this device as sold, move it out of the job."
+            yield Notice("input-missing", path, f"{found} {remedy}")
 
     def _higher_rows(self, path: str, sheets: Sequence[Sheet]) -> Iterator[Notice]:
         for sheet in sheets:
@@ -121,16 +121,30 @@ class StrayEvidence:
                 rows = rows_if_read_as(table, self._unheard(), path, sheet, self.lab_names, self.hints)
                 for quantity in (each for each in _QUANTITIES if each.table is table and rows):
                     row = max(rows, key=quantity.value)
-                    if quantity.value(row) > quantity.highest(self._own_rows(table)):
+                    if is_higher_reading(quantity.value(row), quantity.highest(self._own_rows(table))):
                         yield Notice("input-missing", path, _about_row(quantity, row), row.line, row.cell)
 
 
+def _is_printout_of(row: SarRow, printout: Printout) -> bool:
+    """Whether it shows the row's SAR. Its SAR over the other mass may then be above the rows of other exposures."""
+    same = {
+        field: is_same_reading(getattr(row, field), getattr(printout, field))
+        for field in ("sar_1g", "sar_10g")
+        if getattr(row, field) and getattr(printout, field)
+    }
+    needed = "sar_10g" if row.exposure == "extremity" else "sar_1g"
+    return needed in same and all(same.values())
+
+
 def _about_row(quantity: _Quantity, row: Row) -> str:
-    return (
+    message = (
         f"This row is not used. It has {quantity.name} of {quantity.value(row):g} {quantity.unit}, which is above "
         f"every row of the {quantity.table.name} table. Add it to that table. If it is out of date, move it out of "
         "the job."
     )
+    if quantity.table is SAR:
+        message += " If it is a scaled SAR, write Reported in the header of its column."
+    return message
 
 
 def _files_at(files: Folder, path: str) -> Iterator[str]:

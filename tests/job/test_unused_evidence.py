@@ -77,7 +77,7 @@ def test_a_copy_of_a_printout_that_a_row_takes_its_sar_from(tmp_path):
 
 @pytest.mark.parametrize(
     ("with_body", "sar_10g", "is_error"),
-    [(False, 0.439, True), (False, 0.44, False), (False, 0.441, False), (True, 0.44, False), (True, 0.441, True)],
+    [(False, 0.434, True), (False, 0.44, False), (False, 0.446, False), (True, 0.44, False), (True, 0.446, True)],
 )
 def test_a_printout_in_a_job_with_extremity_scans(tmp_path, with_body, sar_10g, is_error):
     """The printout has 0.812 W/kg over 1 g and 0.440 over 10 g. Unless it is the extremity's, it may be the body's."""
@@ -111,7 +111,17 @@ def test_a_second_reading_in_a_column_that_is_not_used(tmp_path, header, sar, is
 
 
 @pytest.mark.parametrize(
-    ("header", "cell"), [("Cube", "1"), ("Retest day temp", "22.5"), ("Cube 0 peak", "1.2"), ("Lab note", "2.5")]
+    ("header", "cell"),
+    [
+        ("Cube", "1"),
+        ("Retest day temp", "22.5"),
+        ("Cube 0 peak", "1.2"),
+        ("Lab note", "2.5"),
+        ("Scan seconds", "12.5"),
+        ("Cube size", "30.0"),
+        ("Repeat tune-up", "24.0"),
+        ("Repeat adjusted SAR", "0.63"),
+    ],
 )
 def test_an_unused_column_of_something_else(tmp_path, header, cell):
     assert errors(load(tmp_path, {"sar.csv": f"{SAR_HEADER},{header}\n{SAR_ROW},{cell}"})) == []
@@ -132,3 +142,25 @@ def test_field_readings_in_a_table_of_another_name(tmp_path, h_field, is_error):
     files = {"job.yaml": HEAD + "sources: [{name: Coil, frequency: 128 kHz, distance: 15 cm}]\n"}
     files |= {"fields.csv": readings.format(0.5), "fields at full load.csv": readings.format(h_field)}
     assert errors(load(tmp_path, files)) == [("fields at full load.csv", 2)] * is_error
+
+
+@pytest.mark.parametrize(
+    ("typed", "elsewhere", "is_error"),
+    [("0.54", "0.545", False), ("0.54", "0.546", True), ("0.546", "0.55", False), ("0.5", "0.51", True)],
+)
+def test_the_same_sar_with_other_digits_is_no_second_measurement(tmp_path, typed, elsewhere, is_error):
+    row = SAR_ROW.removesuffix("0.543")
+    files = {"sar.csv": f"{SAR_HEADER},Cube 0\n{row}{typed},{elsewhere}", "Plots/back.txt": printout(elsewhere)}
+    files["raw.csv"] = f"{SAR_HEADER}\n{row}{elsewhere}"
+    expected = {("sar.csv", 2), ("Plots/back.txt", None), ("raw.csv", 2)}
+    assert set(errors(load(tmp_path, files))) == (expected if is_error else set())
+
+
+def test_the_printout_of_a_body_row_may_have_a_10_g_sar_above_that_of_the_extremity(tmp_path):
+    files = {"sar/hand.csv": EXTREMITY.format(0.3), "sar/body.csv": SAR["sar.csv"], "Plots/back.txt": printout("0.543")}
+    assert errors(load(tmp_path, files)) == []
+
+
+def test_a_1_g_column_is_not_held_against_a_10_g_sar(tmp_path):
+    header, row = EXTREMITY.format(0.3).split("\n")
+    assert errors(load(tmp_path, {"sar.csv": f"{header},Cube 0 SAR 1g\n{row},0.7"})) == []

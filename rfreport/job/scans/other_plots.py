@@ -14,7 +14,8 @@ from rfreport.job.values.text import plain
 _PAGE_PIXELS = 1600  # along the longer side
 _NUMBER = r"\d{1,3}[.,]\d{1,8}"
 _UNIT = r"[(\[]? ?(?:W ?/ ?kg|mW ?/ ?g) ?[)\]]?"
-_NOT_MEASURED = r"(?<!limit )(?<!target )(?<!reported )(?<!scaled )"
+_BEFORE_OTHER_FIGURES = ("limit", "fcc", "ised", "target", "report", "reported", "scaled", "adjusted", "tune-up")
+_NOT_MEASURED = "".join(rf"(?<!\b{word} )" for word in _BEFORE_OTHER_FIGURES)
 _SYSTEM_CHECK = re.compile(
     r"\b(D\d{3,4}V\d|D5GHzV\d|CLA-?\d+|SID ?\d{3,4})\b|System\s*(Performance\s*)?(Check|Verification|Validation)"
     r"|(Position|Phantom|DUT)\W{1,3}(Dipole|Validation)",

@@ -124,3 +124,11 @@ def test_the_other_pages_in_a_file_of_system_checks_are_no_sign(tmp_path):
     text = printed("M1", "D1900V2") + OTHER_PAGE.format("4.000", "2.000")
     results = one_band(tmp_path, files={"scans/a.txt": text})
     assert [each.cause for each in results.findings if each.file == "scans/a.txt"] == ["No row names a printout"]
+
+
+@pytest.mark.parametrize(
+    ("label", "is_a_plot"), [("Adjusted", False), ("Report", False), ("FCC", False), ("Normalised", True)]
+)
+def test_a_lab_s_note_under_a_printout_is_no_plot_of_another_system(tmp_path, label, is_a_plot):
+    results = one_band(tmp_path, [{"scan": "a.txt"}], {"scans/a.txt": f"{PRINTOUT}{label} SAR 1g (W/kg) 0.63"})
+    assert any("another SAR system" in each.cause for each in results.findings) == is_a_plot
