@@ -140,7 +140,7 @@ def _check_undated_readings(log: FindingLog, inventory: Inventory, meters: Seque
     calibrations = [row for name in meters for row in inventory.calibrations[name]]
     if any(row.due and first <= row.due and (row.calibrated or last) <= last for row in calibrations):
         return
-    detail = "The readings have no date, and no calibration holds between the item's receipt and the report's date."
+    detail = "The readings have no date, and no calibration holds between report.received and the report's date."
     remedy = "Fill in the date of each reading, and add the calibration that held then to the equipment table."
     log.flag("calibration-expired", log.table("fields"), _NO_METER, detail, remedy, item=("probe", *meters))
 
@@ -152,7 +152,10 @@ def _check_some_field_meter(log: FindingLog, inventory: Inventory, meters: Seque
     at, item = log.key("equipment"), ("probe", *meters)
     for alike in log.split_by_deviations("calibration-expired", _NO_METER, "date", uncovered, item=item):
         detail = f"Readings were taken on {_days_in_words(alike)}; the equipment table has no calibration for that."
-        remedy = "Add the probe with its calibration to the equipment table, and its id to equipment in job.yaml."
+        remedy = (
+            "Add the probe with its calibration to the equipment table, and its id to equipment in job.yaml. "
+            "If it is already there, write field probe or field meter in its description."
+        )
         log.flag("calibration-expired", at, _NO_METER, detail, remedy, item=item, date=alike)
 
 

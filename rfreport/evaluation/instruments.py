@@ -34,7 +34,10 @@ _NAMED_BY_SERIAL = (Kind.DIPOLE, Kind.PROBE, Kind.ELECTRONICS)
 _WORDS = {
     Kind.DIPOLE: re.compile(r"dipole|validation kit|^d\d+(ghz)?v\d|^cla-?\d"),
     Kind.PROBE: re.compile(r"probe"),
-    Kind.FIELD_METER: re.compile(r"field|exposure|\b(emf|ehp|elt|nbm|srm|magpy)"),
+    Kind.FIELD_METER: re.compile(
+        r"field|exposure|\b(emf|ehp|elt|nbm|srm|magpy)|gauss|tesla|magnetometer|isotropic"
+        r"|(radiation|survey) (meter|monitor)|(magnetic|electric|broadband) probe"
+    ),
     Kind.ANTENNA: re.compile(r"horn|loop|biconical|log.?per|(?<!dipole )antenna"),
     Kind.ELECTRONICS: re.compile(r"dae|electronics"),
 }
@@ -45,6 +48,11 @@ _OTHER_PROBE = re.compile(
     r"|align|light|position|holder|\bstand\b"  # what holds or moves a probe
     r"|h-field|magnetic|current|voltage|oscilloscope|broadband|near.?field probe"
     r"|\bhac\b|\b(e[rf]|h)3dv|eumm|mm.?wave"  # for hearing aids and power density, from the makers of SAR probes
+)
+# The makers of field meters sell these too. After a word such as `with`, they only come with the instrument.
+_ACCESSORY = re.compile(
+    r"^(?!.*\b(with|and|incl|on|alone)\b).*"
+    r"\b(attenuator|coupler|cable|chamber|room|turn ?table|mast|tower|tripod|stand|holder|software)s?\b"
 )
 _SERIAL_IN_CELL = re.compile(r"\bs/?n(?![a-z])\W*(\w.*)", re.IGNORECASE)
 
@@ -62,6 +70,8 @@ class Inventory:
         texts = [text.casefold() for text in (row.description, row.model) if text]
         if kind in (Kind.PROBE, Kind.FIELD_METER) and any(_SAR_PROBE.search(text) for text in texts):
             return kind is Kind.PROBE
+        if kind in (Kind.FIELD_METER, Kind.ANTENNA) and any(_ACCESSORY.search(text) for text in texts):
+            return False
         if kind in (Kind.PROBE, Kind.FIELD_METER) and _FIELD_PROBE_MAKER.search(row.manufacturer or ""):
             return kind is Kind.FIELD_METER
         if kind is Kind.PROBE and any(_OTHER_PROBE.search(text) for text in texts):
@@ -263,8 +273,11 @@ def _dipoles_of(log: FindingLog, inventory: Inventory, check: Check) -> list[str
 def _unknown_serial_in(inventory: Inventory, cell: str, names: Sequence[str]) -> str | None:
     """The serial number in a cell such as `D1900V2 SN 503`, if the dipoles of that model all have other ones."""
     match = _SERIAL_IN_CELL.search(cell)
-    serials = [_serial_of(row) for name in names for row in inventory.calibrations[name]]
-    if not match or not serials or any(serial in name_key(match[1]) for serial in serials):
+    rows = [row for name in names for row in inventory.calibrations[name]]
+    if not match or not rows or any(_serial_of(row) in name_key(match[1]) for row in rows):
+        return None
+    # The table may give more than the number, as in `D1900V2-5d025`.
+    if any(_serial_key(match[1]) in map(_serial_key, _words_of(row.serial)) for row in rows):
         return None
     return match[1]
 

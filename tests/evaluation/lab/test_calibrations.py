@@ -118,7 +118,12 @@ def test_readings_of_a_job_that_names_no_instrument_need_some_field_meter(tmp_pa
         (OLD_METER, PROBE, [NO_METER]),
         (METER, THERMOMETER, []),
         (OLD_METER, f"H,Horn antenna,3115,8,{VALID}", []),
-        (THERMOMETER, f"G,Gaussmeter,G-1,8,{VALID}", []),  # nothing in the table is known as a field meter
+        (OLD_METER, f"G,Gaussmeter,G-1,8,{VALID}", []),
+        (OLD_METER, f"G,Isotropic probe,HI-6005,8,{VALID}", []),
+        (OLD_METER, f"G,Field meter with tripod,G-1,8,{VALID}", []),
+        (OLD_METER, f"A,Attenuator,4772-10,8,{VALID},Narda", [NO_METER]),
+        (OLD_METER, f"A,Antenna mast,,8,{VALID}", [NO_METER]),
+        (THERMOMETER, f"G,Sonde,G-1,8,{VALID}", []),  # nothing in the table is known as a field meter
     ],
 )
 def test_listing_another_instrument_does_not_excuse_a_lapsed_field_meter(tmp_path, meter, listed, errors):
@@ -128,6 +133,11 @@ def test_listing_another_instrument_does_not_excuse_a_lapsed_field_meter(tmp_pat
 @pytest.mark.parametrize(("listed", "errors"), [(["X"], [NO_DUE_DATE]), (["X", "M"], [])])
 def test_of_the_listed_field_meters_one_needs_a_calibration(tmp_path, listed, errors):
     assert open_errors(field_job(tmp_path, METER, "X,Field probe", equipment=listed)) == errors
+
+
+@pytest.mark.parametrize("item", ["X,Shielded room,,,,,ETS-Lindgren", "X,Field probe stand"])
+def test_an_accessory_needs_no_calibration(tmp_path, item):
+    assert open_errors(field_job(tmp_path, item, f"G,Sonde,G-1,8,{VALID}", equipment=["G", "X"])) == []
 
 
 def test_a_job_with_no_readings_needs_no_calibration_of_a_probe_or_meter(tmp_path):
