@@ -15,8 +15,9 @@ from rfreport.rules.sar.positions import position_key
 SELECTORS = ("band", "antenna", "mode", "channel", "exposure", "position", "date", "source", "item")
 Subject = Mapping[str, tuple[Any, ...]]
 
-# Shorter words, such as "the" and "is", say nothing about what a deviation was written for.
+# Words such as "the", "is" and "with" say nothing about what a deviation was written for.
 _WORD = re.compile(r"[^\W\d_]{4,}")
+_SMALL_WORDS = re.compile(r"\b(?:also|been|does|each|from|have|only|than|that|the[ym]|there|this|were|which|with)\b")
 _STEM_LETTERS = 5
 
 
@@ -89,7 +90,7 @@ def _cause_key(finding: Finding) -> str:
 
 
 def _stems(text: str) -> set[str]:
-    return {word[:_STEM_LETTERS] for word in _WORD.findall(text.casefold())}
+    return {word[:_STEM_LETTERS] for word in _WORD.findall(_SMALL_WORDS.sub("", text.casefold()))}
 
 
 def _comparable(selector: str, values: Sequence[object]) -> set[object]:

@@ -181,3 +181,9 @@ def test_a_deviation_that_accepts_nothing_says_why(code, why):
     assert [each.detail for each in log.findings() if each.code == "deviation-unused"] == [
         f"{code} (band: LTE 2): {why}"
     ]
+
+
+def test_a_small_word_does_not_tie_a_vague_reason_to_a_cause_that_is_taken():
+    causes = ("A scan with no duty cycle", DRIFT)
+    reasons = ("The duty cycle is fixed.", "Agreed with the client.")
+    assert accepted_causes(*({"band": "WLAN 2.4", "reason": each} for each in reasons), causes=causes) == set(causes)
