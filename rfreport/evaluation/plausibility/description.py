@@ -17,10 +17,20 @@ AT_THE_HEAD_OR_BODY = rf"{_AT_THE_HEAD}|{_ON_THE_BODY}|{_TWO_WAY_RADIO}|{_NOT_FO
 CARRIED = rf"{_PERSONAL}|{_TWO_WAY_RADIO}"
 FOR_CONSUMERS = rf"{_PERSONAL}|(laptops?|notebooks?)( computer| pc)?|toys?|speakers?|mouse|keyboards?|routers?"
 _MODEL_NAME = r"( (\S*\d\S*|pro|plus|max|mini|lite|ultra|inch))*"  # as in Smart watch S2 Pro
+_INSTALLED = r"(wall|vehicle|car|panel)[ -]?mount(ed)?|fixed|desk(top)?|elevator"
+_ACCESSORY_OF = r"(dock|base|station|gateway|dongle|charger|kit|adapter) (of|to)"
 
 
 def described_as(config: JobFile, kinds: str) -> str | None:
     """Return the description's last word, if the pattern `kinds` holds it: a phone charger is no phone."""
-    description = re.split(r"\b(?:with|for)\b|[,(]", (config.device.description or "").casefold())[0]
-    found = re.search(rf"\b({kinds}){_MODEL_NAME}\W*$", description)
+    found = re.search(rf"\b({kinds}){_MODEL_NAME}\W*$", _main_part(config))
     return found[1].strip() if found else None
+
+
+def may_stay_in_place(config: JobFile) -> bool:
+    """Whether the description has words that speak against a carried device, as `Wall-mounted tablet` has."""
+    return bool(re.search(rf"\b({_INSTALLED}|{_ACCESSORY_OF})\b", _main_part(config)))
+
+
+def _main_part(config: JobFile) -> str:
+    return re.split(r"\b(?:with|for)\b|[,(]", (config.device.description or "").casefold())[0]

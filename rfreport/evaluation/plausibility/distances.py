@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from rfreport.evaluation.finding_log import FindingLog
-from rfreport.evaluation.plausibility.description import CARRIED, described_as
+from rfreport.evaluation.plausibility.description import CARRIED, described_as, may_stay_in_place
 from rfreport.evaluation.plausibility.size import SLACK_MM, Housing
 from rfreport.evaluation.plausibility.trials import ClearedSource, sums_not_cleared_within
 from rfreport.evaluation.records import Simultaneous
@@ -33,7 +33,12 @@ def check_source_distances(
         if housing:
             furthest = housing.greatest_depth("Back") + _USUAL_GAP_MM
         too_far = [each for each in sources if each.is_mobile or above(each.distance_mm, furthest)]
-        _judge(log, results, too_far, furthest, f'a device described as "{name}" is used nearer')
+        why = f'device.description calls it "{name}", and such a device is used closer to the body'
+        if may_stay_in_place(config):
+            for source in too_far:
+                _flag_too_far(log, source, why, Severity.WARNING)
+        else:
+            _judge(log, results, too_far, furthest, why)
     elif housing:
         _check_against_each_other(log, sources, housing)
 
@@ -115,7 +120,8 @@ def _flag_too_far(log: FindingLog, source: ClearedSource, why: str, severity: Se
         source.case.source.at,
         "A source is further from the user than its device",
         f"{source.name} is at {plain(source.distance_mm)} mm; {why}.",
-        "Give the minimum separation distance between its antenna and the user.",
+        "Give the minimum separation distance between its antenna and the user. "
+        "If the distance is right, say why in a deviation.",
         severity=severity,
         formerly="assumption",
         source=source.name,

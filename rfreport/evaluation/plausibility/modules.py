@@ -1,6 +1,7 @@
 """Stage: each radio that `device.modules` declares must be evaluated, as a band or as a source."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -15,11 +16,17 @@ from rfreport.rules.technologies import TECHNOLOGIES, Technology, is_band_family
 
 _CAUSE = "A module's radio is not evaluated"
 _REMEDY = (
-    "Add it under sources, or its bands to the tune_up table. If it cannot transmit in this product, "
-    "say so in a deviation."
+    "Add it under sources, or its bands to the tune_up table. If a source already stands for it, add the radio to "
+    "that source's name, as in BLE / Zigbee. If it cannot transmit in this product, say so in a deviation."
 )
 # rfreport does not know every cellular band of the world. They lie in these ranges, which leave out those of Wi-Fi.
 _CELLULAR_MHZ = ((410, 2399), (2484, 5000), (24_250, 52_600))
+_NAVIGATION = r"gps|gnss|glonass|galileo|beidou"
+_NAVIGATION_MODULE = re.compile(rf"(?:(?:{_NAVIGATION})\W*)+(?:(?:receiver|module)\W*)*", re.IGNORECASE)
+_RECEIVES = re.compile(rf"\b(?:{_NAVIGATION}|rx|dl|downlink|receiver?)\b", re.IGNORECASE)
+_TRANSMITS = re.compile(r"\b(?:tx|ul|uplink|trans[a-z]+)\b", re.IGNORECASE)
+_BETWEEN_PARTS = re.compile(r"([;+&]|,(?!\d)|\band\b|\bwith\b|(?<=[a-z])/(?=\d))", re.IGNORECASE)
+_FROM_TO = re.compile(r"\d ?(?:[gm]hz)? ?(?:[-–~]|to) ?\d", re.IGNORECASE)
 
 
 class _Evaluated(NamedTuple):
@@ -44,6 +51,8 @@ def check_modules(results: Results) -> FindingLog:
     log = FindingLog(results.job, results.book)
     modules = results.job.config.device.modules
     for index, module in enumerate(modules):
+        if _NAVIGATION_MODULE.fullmatch(_description(module)) and not radio_names.kinds_named_in(listing(module.bands)):
+            continue  # it only receives
         name = module.name or module.model or module.type or module.technology or f"Module {index + 1}"
         at = log.key("device", "modules", index)
         lacking = [band for band in module.bands if not _band_is_evaluated(results, band)]
@@ -85,10 +94,25 @@ def _mentioned_but_not_evaluated(results: Results, module: Module) -> list[str]:
     """What only the description names. It is often copied from a data sheet, and may say more than the product does."""
     names = [each.name for each in _technologies_named_by(module) if not _technology_is_evaluated(results, each)]
     names += _other_radios_not_evaluated(results, module)
-    for mhz, stands_for in radio_names.frequencies_named_in(_description(module)).items():
+    spans = [band for band in module.bands if _is_span(band)]
+    for mhz, stands_for in _frequencies_sent(", ".join([_description(module), *spans])).items():
         if not _has_radio(results, [stands_for]):
             names.append(f"{plain(mhz)} MHz")
     return names
+
+
+def _without_receivers(text: str) -> str:
+    """The text without its parts about a receiver, such as `GPS 1575 MHz` or `RX 2110-2200 MHz`."""
+    return "".join(part for part in _BETWEEN_PARTS.split(text) if _TRANSMITS.search(part) or not _RECEIVES.search(part))
+
+
+def _frequencies_sent(text: str) -> dict[float, radio_names.Range]:
+    return radio_names.frequencies_named_in(_without_receivers(text))
+
+
+def _is_span(band: str) -> bool:
+    """A radio may use only a part of a span such as `3.1-10.6 GHz`. An end with no source is then a warning."""
+    return len(_frequencies_sent(band)) == 2 and bool(_FROM_TO.search(band))
 
 
 def _sources(results: Results) -> list[_Evaluated]:
@@ -122,7 +146,10 @@ def _band_is_evaluated(results: Results, name: str) -> bool:
         return any(_family_has_source(results, each, name) for each in TECHNOLOGIES if name in each.families)
     if radios := radio_names.radios_named_in(name):
         return all(_has_radio(results, radio.ranges, word) for word, radio in radios.items())
-    if frequencies := radio_names.frequencies_named_in(name):
+    frequencies = _frequencies_sent(name)
+    if _is_span(name):
+        return _has_radio(results, [(min(frequencies), max(frequencies))])
+    if frequencies:
         return all(_has_radio(results, [stands_for]) for stands_for in frequencies.values())
     # Any other name cannot be held against the sources' frequencies.
     return bool(results.sources)

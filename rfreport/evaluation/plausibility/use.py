@@ -3,7 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from rfreport.evaluation.finding_log import FindingLog
-from rfreport.evaluation.plausibility.description import AT_THE_HEAD_OR_BODY, FOR_CONSUMERS, PHONE, TABLET, described_as
+from rfreport.evaluation.plausibility.description import (
+    AT_THE_HEAD_OR_BODY,
+    FOR_CONSUMERS,
+    PHONE,
+    TABLET,
+    described_as,
+    may_stay_in_place,
+)
 from rfreport.evaluation.plausibility.trials import ClearedSource, no_longer_cleared
 from rfreport.evaluation.results import Results
 from rfreport.evaluation.sums import Method
@@ -46,7 +53,7 @@ def check_body_part(log: FindingLog, results: Results, sources: Sequence[Cleared
     if failing:
         detail += f" At the head or body, nothing would clear {listing(dict.fromkeys(failing))}."
     cause = "The sources are judged for the limbs, but the device is used at the head or body"
-    severity = Severity.error_if(failing)
+    severity = Severity.error_if(failing and (elsewhere or not may_stay_in_place(config)))
     log.flag("implausible", log.key("body_part"), cause, detail, "Remove body_part.", severity=severity, item="limbs")
 
 

@@ -18,8 +18,9 @@ from rfreport.rules.numbers import above, from_db
 from rfreport.rules.regulators import Regulator
 from rfreport.rules.sar.positions import position_key
 
-_CHARGER = re.compile(r"charg|wireless power|power transfer|\b(?:wpt|wpc|qi2?)\b", re.I)
-_READER = re.compile(r"rfid|nfc|reader", re.I)
+_CHARGER = re.compile(r"(?<!dis)(?<!usb )charg(?!e?able)|wireless power|power transfer|\b(?:wpt|wpc|qi2?)\b", re.I)
+_READER = re.compile(r"rfid|nfc|nfmi|reader|\bcard\b", re.I)
+_SENDS_NO_POWER = re.compile(r"rfid|reader|^(?!.*(?:transmit|\btx\b)).*(?:receiver|\brx\b)", re.I)
 _HIGHEST_CHARGER_MHZ = 30
 _WEAKEST_CHARGER_MW = 1000
 _NOT_GIVEN = "not given"
@@ -67,7 +68,8 @@ def lacks_readings(
         return False
     source, cause = coils[0].source, "A wireless charger has no reading of its magnetic field"
     detail = (
-        f"{source.name} needs one at {plain(reach_mm)} mm or closer. Its power does not show the field at its coil."
+        f"{source.name} needs an H-field reading at {plain(reach_mm)} mm or closer. "
+        "A calculation from its power is not enough."
     )
     remedy = (
         "Measure the fields, and add them to the fields table. If the source is no charger, give it charger: false."
@@ -80,8 +82,11 @@ def _is_surely_a_charger(config: JobFile, source: PoweredSource) -> bool:
     low_mhz, high_mhz = source.record.low_mhz, source.record.high_mhz
     if high_mhz > _HIGHEST_CHARGER_MHZ or not is_named_a_charger(config, source):
         return False
-    is_named_itself = source.declared.charger or _CHARGER.search(source.name)
-    return bool(is_named_itself) or not radio_names.overlaps(radio_names.NFC.ranges, low_mhz, high_mhz)
+    if source.declared.charger:
+        return True
+    if _SENDS_NO_POWER.search(source.name):
+        return False
+    return bool(_CHARGER.search(source.name)) or not radio_names.overlaps(radio_names.NFC.ranges, low_mhz, high_mhz)
 
 
 def charger_conditions(

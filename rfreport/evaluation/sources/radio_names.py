@@ -45,7 +45,7 @@ _RADIOS = (
     Radio("Zigbee", r"zigbee|thread|802\.15\.4", ((2400, 2483.5), (779, 928))),
     Radio("Sub-GHz", r"lora|lorawan|sigfox|z-?wave", ((137, 1020), (2400, 2483.5))),
     NFC,
-    Radio("UWB", r"uwb", ((3100, 10_600),)),
+    Radio("UWB", r"uwb|hrp|802\.15\.4z", ((3100, 10_600),)),
     Radio("DECT", r"dect", ((1880, 1930),)),
     Radio("Qi", r"qi", ((0.08, 0.4),)),
     CELLULAR,

@@ -93,7 +93,7 @@ class Nr(Lte):
     """5G NR in frequency range 1."""
 
     name = "NR"
-    words = r"nr|fr1"
+    words = r"(?<!dect[ -])nr|fr1"  # DECT NR+ is no cellular radio
     rules = (lte_reduction.RULE, "radio-nr", "radio-nr-blocks")
     mpr_rule = "radio-nr-mpr"
     endc_anchor = Lte.name

@@ -128,3 +128,23 @@ def test_no_deviation_accepts_an_impossible_height_that_clears_a_pair(run, x_mm,
 
 def test_dimensions_that_were_left_at_zero_leave_no_room_between_sources(run):
     assert severities(run("d01", source(1), source(1, mm=10), device=sized(0, 0, 0))) == ["warning"]
+
+
+@pytest.mark.parametrize(
+    ("description", "severity"),
+    [
+        ("Wall mount Android tablet 10 inch", "warning"),
+        ("Fixed wireless GSM phone", "warning"),
+        ("Gateway of fitness trackers", "warning"),
+        ("Helmet-mounted headset", "error"),
+        ("Pair of earbuds", "error"),
+        ("Tablet with wall mount", "error"),
+    ],
+)
+def test_what_may_stay_in_one_place_is_only_warned_of_at_20_cm(run, description, severity):
+    assert severities(run("d01", source(200, mm=200), device=described(description))) == [severity]
+
+
+def test_a_tablet_on_a_wall_may_be_touched_only_by_a_hand(run):
+    results = run("d01", source(20), body_part="limbs", device=described("Wall-mounted tablet"))
+    assert severities(results) == ["warning"]

@@ -36,6 +36,8 @@ def lacking(run, modules, name, mhz, code="input-missing", rows=(), **more):
         ("Wi-Fi", "HSPA", 2450, False),
         ("UWB", "Wi-Fi", 5500, False),
         ("UWB", "U-NII-2C", 5500, False),
+        ("UWB", "IEEE 802.15.4 HRP", 6489.6, True),
+        ("DECT NR+", "DECT", 1925, True),
         ("NFC", "RFID", 13.56, True),
         ("NB-IoT", "LTE", 1880, True),
     ],
@@ -69,6 +71,16 @@ def test_a_source_stands_for_a_technology_by_its_frequency_unless_it_is_another_
         ("Zigbee", "Radio", 2440, True),
         ("Sigfox", "Sigfox", 915, True),
         ("Link A", "Radio", 2440, True),
+        ("GPS L1 1575.42 MHz", "Radio", 2440, True),
+        ("GPS + 915 MHz", "Radio", 2440, False),
+        ("TX 1710-1755 MHz; RX 2110-2200 MHz", "Radio", 1720, True),
+        ("TX 1710-1755 MHz; RX 2110-2200 MHz", "Radio", 2150, False),
+        ("TX/RX 915 MHz", "Radio", 2440, False),
+        ("2.4 & 5 GHz", "Radio", 5500, False),
+        ("3.1-10.6 GHz", "Radio", 6489.6, True),
+        ("3.1-10.6 GHz", "Radio", 2440, False),
+        ("698 MHz to 2690 MHz", "Modem", 1880, True),
+        ("2400-2483.5 / 5150-5850 MHz", "Radio", 2440, False),
     ],
 )
 def test_a_module_s_band_needs_a_source_in_it(run, band, name, mhz, is_evaluated):
@@ -95,8 +107,20 @@ def test_the_mode_of_a_row_says_which_radio_it_is(run):
         ([{"name": "Radio"}, {"name": "M", "technology": "Bluetooth"}, {"name": "N", "bands": ["Bluetooth"]}], []),
         ([{"name": "Radio"}, {"name": "-"}], ["- names no band or source."]),
         ([{"name": "M", "technology": "Link at 868 MHz and 2.4 GHz"}], ["M: 868 MHz."]),
+        ([{"name": "M", "technology": "Link at 2.4 GHz, GPS at 1575 MHz"}], []),
+        ([{"name": "M", "technology": "Bluetooth 5.0, 2.4 GHz"}], []),
+        ([{"name": "M", "bands": ["2412-5825 MHz"]}], ["M: 5825 MHz."]),
         ([{"name": "M", "bands": ["Bluetooth"], "technology": "Bluetooth, NFC, LTE"}], ["M: LTE and NFC."]),
     ],
 )
 def test_a_module_that_names_no_source_is_pointed_out_beside_others(run, modules, expected):
     assert lacking(run, modules, "Radio", 2440, "assumption") == expected
+
+
+@pytest.mark.parametrize(
+    ("kind", "band", "is_evaluated"),
+    [("GNSS receiver", "1559-1610 MHz", True), ("GPS tracker", "915 MHz", False), ("GPS module", "LTE 2", False)],
+)
+def test_a_module_that_only_receives_needs_no_source(run, kind, band, is_evaluated):
+    modules = [{"name": "M", "type": kind, "bands": [band]}, {"name": "N", "bands": ["NFC"]}]
+    assert lacking(run, modules, "Radio", 2440) == [f"M: {band}."] * (not is_evaluated) + ["N: NFC."]
