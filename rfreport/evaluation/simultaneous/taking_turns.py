@@ -14,7 +14,6 @@ from rfreport.evaluation.simultaneous.sar_groups import all_spots
 from rfreport.evaluation.sums import GroupSheet, Method
 from rfreport.evaluation.verdicts import CLEARED
 from rfreport.evaluation.wording import fixed, listing
-from rfreport.rules.numbers import above
 from rfreport.rules.technologies.wlan_modes import standard
 
 _BEFORE_MIMO = ("a", "b", "g")  # MIMO came with 802.11n
@@ -41,7 +40,7 @@ def _flag_antennas_without_mimo(log: FindingLog, declared: Declared, contributio
         code, detail = "assumption", f"{band} on {listing(each.antenna for each in chains)}."
         remedy = "If they transmit at once, put MIMO into the name of that mode, or list the antennas as a group."
         ratio = max(_uncleared_ratios_as_mimo(chains, declared, contributions), default=0)
-        if above(ratio, 1) and not _seem_to_take_turns(chains, declared, contributions):
+        if ratio and not _seem_to_take_turns(chains, declared, contributions):
             code = "input-missing"
             detail += f" With all of them on, a sum would reach {fixed(ratio * 100, 0, 100)} % of the limit."
             remedy += " If they never do, say why in a deviation for this band."
@@ -82,7 +81,8 @@ def _uncleared_ratios_as_mimo(
             for row in PositionAnalysis(
                 sheet, spot, list(scenarios(members, spot, contributions)), contributions
             ).run():
-                if row.group_verdict not in CLEARED and row.method in (Method.SUM_OF_SAR, Method.TOTAL_EXPOSURE_RATIO):
+                is_sum = row.method in (Method.SUM_OF_SAR, Method.TOTAL_EXPOSURE_RATIO)
+                if is_sum and row.verdict not in CLEARED and row.group_verdict not in CLEARED:
                     yield (row.value or 0) / row.limit
 
 
