@@ -4,6 +4,7 @@ Leaving one out is an error where its sum with the device's other radios could b
 """
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -22,6 +23,7 @@ from rfreport.evaluation.wording import fixed, listing, transmitter_name
 from rfreport.rules.numbers import above
 
 _RADIOS_WITH_BANDS = ("WWAN", "WLAN")
+_NUMBERED_BAND = re.compile(r"((fdd|tdd) )?(band ?|b|n)\d+\b", re.IGNORECASE)  # as in Band 2, B66 and n78
 _REMEDY = "Add it to its group under simultaneous. If it never transmits with another radio, list it under standalone."
 
 
@@ -103,6 +105,8 @@ def _radio_of(source: Assessed) -> str:
     kinds = kinds_named_in(f"{source.source.declared.band or ''} {source.source.name}")
     if len(kinds) == 1 and kinds.issubset(_RADIOS_WITH_BANDS):
         return kinds.pop()
+    if _NUMBERED_BAND.match(source.source.name):
+        return "numbered bands"  # of one radio, although the name does not say which
     return f"source {source.source.name}"
 
 

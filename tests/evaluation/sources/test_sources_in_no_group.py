@@ -39,6 +39,12 @@ def test_the_bands_of_one_radio_take_turns(run, mw, severity):
     assert left_out(results) == {"LTE B2": severity, "WCDMA IV": "warning", "Wi-Fi 5 GHz": "warning"}
 
 
+def test_bands_that_have_only_a_number_take_turns(run):
+    sources = [source(3000, mm=200, name=name) for name in ("Band 7", "B41", "FDD Band 30")]
+    results = run("d01", *sources, source(100, mm=200, name="Spare"), simultaneous=[], standalone=["Spare"])
+    assert set(left_out(results).values()) == {"warning"}
+
+
 def test_other_radios_of_one_kind_do_not_take_turns(run):
     sources = [source(3000, mm=200, name=name) for name in ("Zigbee 1", "Zigbee 2", "Spare")]
     assert set(left_out(run("d01", *sources, simultaneous=[], standalone=["Spare"])).values()) == {"error"}
