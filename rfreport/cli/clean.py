@@ -4,7 +4,7 @@ import argparse
 import shutil
 
 from rfreport.cli import terminal
-from rfreport.render.edited_files import RECORD, is_edited, recorded_names
+from rfreport.render.edited_files import RECORD, is_edited, recorded_tables
 from rfreport.render.output import LOCK, locked
 from rfreport.resources import CACHE
 from rfreport.revisions.building import OUTPUTS, output_folder
@@ -16,7 +16,7 @@ def run(options: argparse.Namespace) -> int:
     if not folder.is_dir():
         return 0
     with locked(folder):
-        for name in dict.fromkeys([*OUTPUTS, *recorded_names(folder)]):
+        for name in dict.fromkeys([*OUTPUTS, *recorded_tables(folder)]):
             if not is_edited(folder, name):
                 (folder / name).unlink(missing_ok=True)
         shutil.rmtree(folder / CACHE, ignore_errors=True)

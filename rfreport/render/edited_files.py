@@ -1,21 +1,23 @@
 """Tells the output files that a person has typed in from those that are as rfreport wrote them.
 
-The output folder keeps the hash of each table and Word file at the time of writing. Nothing may replace or remove a
-file that no longer has its hash.
+The output folder keeps the hash of each table, Word file and PDF at the time of writing. Nothing may replace or remove
+a file that no longer has its hash. A reviewer's comments and a signer's signature are saved into the PDF itself.
 """
 
 import itertools
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
 from rfreport.machine import file_sha256, sha256
+from rfreport.render.pdf.signing import is_signed
 
 RECORD = ".written.json"
 
-_EDITABLE = (".csv", ".xlsx", ".docx")
-_OLDER_THAN_THE_RECORD = ("results.xlsx",)  # earlier releases wrote it with every build, and kept no hash
+_TABLES = (".csv", ".xlsx")
+_EDITABLE = (*_TABLES, ".docx", ".pdf", ".txt")
+_OLDER_THAN_THE_RECORD = ("results.xlsx", ".pdf", ".txt")  # earlier releases wrote these, and kept no hash
 
 
 def is_edited(folder: Path, name: str) -> bool:
@@ -25,8 +27,8 @@ def is_edited(folder: Path, name: str) -> bool:
         return False
     hashes = _hashes(folder)
     if name not in hashes:
-        return name not in _OLDER_THAN_THE_RECORD
-    return hashes[name] != file_sha256(path)
+        return not name.endswith(_OLDER_THAN_THE_RECORD) or is_signed(path)
+    return hashes[name] != file_sha256(path) and not _is_broken_pdf(path)
 
 
 def with_record(folder: Path, files: Mapping[str, bytes]) -> dict[str, bytes]:
@@ -36,8 +38,20 @@ def with_record(folder: Path, files: Mapping[str, bytes]) -> dict[str, bytes]:
 
 
 def recorded_names(folder: Path) -> list[str]:
-    """The tables and Word files that rfreport has written into this folder."""
-    return [name for name in _hashes(folder) if name == Path(name).name and name.endswith(_EDITABLE)]
+    """The files that rfreport has written into this folder, and whose hashes it has kept."""
+    return [name for name in _hashes(folder) if name == Path(name).name]
+
+
+def recorded_tables(folder: Path) -> list[str]:
+    """The CSV files and workbooks that rfreport has written into this folder."""
+    return [name for name in recorded_names(folder) if name.endswith(_TABLES)]
+
+
+def copies_of_edited(folder: Path, names: Iterable[str]) -> tuple[dict[str, bytes], list[str]]:
+    """Return a copy, under a free name, of each of these files that has been edited, and a warning for each."""
+    edited = {name: _name_for_edited_copy(folder, name) for name in names if is_edited(folder, name)}
+    copies = {copy: (folder / name).read_bytes() for name, copy in edited.items()}
+    return copies, [f"{folder / name} had been edited. That file is now {copy}." for name, copy in edited.items()]
 
 
 def numbered_names(name: str) -> Iterator[str]:
@@ -48,11 +62,16 @@ def numbered_names(name: str) -> Iterator[str]:
         yield f"{path.stem}-{number}{path.suffix}"
 
 
-def name_for_edited_copy(folder: Path, name: str) -> str:
+def _name_for_edited_copy(folder: Path, name: str) -> str:
     """A free name under which to keep an edited file: `report-edited.docx`."""
     path = Path(name)
     names = numbered_names(f"{path.stem}-edited{path.suffix}")
     return next(free for free in names if not (folder / free).exists())
+
+
+def _is_broken_pdf(path: Path) -> bool:
+    """No viewer saves a PDF without its end mark, so such a file was cut short and not edited."""
+    return path.suffix == ".pdf" and b"%%EOF" not in path.read_bytes()
 
 
 def _hashes(folder: Path) -> dict[str, str]:

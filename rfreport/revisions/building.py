@@ -9,7 +9,7 @@ from typing import Any
 from rfreport.errors import OutputError
 from rfreport.evaluation.results import Results
 from rfreport.render.compose import compose
-from rfreport.render.edited_files import is_edited, name_for_edited_copy, with_record
+from rfreport.render.edited_files import copies_of_edited, is_edited, with_record
 from rfreport.render.files import Progress, ReportFiles, report_files
 from rfreport.render.findings_page.page import FINDINGS_PAGE, findings_html
 from rfreport.render.output import locked, publish
@@ -111,9 +111,7 @@ def _without_pdf(results: Results, reissue: Reissue | None, cache: Path) -> Repo
 
 def _replace_outputs(folder: Path, files: dict[str, bytes]) -> list[str]:
     """Publish the files and return warnings. An edited file is kept, and a report of other results is removed."""
-    edited = {name: name_for_edited_copy(folder, name) for name in files if is_edited(folder, name)}
-    copies = {copy: (folder / name).read_bytes() for name, copy in edited.items()}
-    warnings = [f"{folder / name} had been edited. That file is now {copy}." for name, copy in edited.items()]
+    copies, warnings = copies_of_edited(folder, files)
     outdated = []
     if any(_differs(folder / name, files[name]) for name in (REPORT, RESULTS) if name in files):
         outdated = [name for name in (REPORT, REVIEW_COPY, WORD_COPY) if name not in files]

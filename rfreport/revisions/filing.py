@@ -14,6 +14,7 @@ from rfreport.job.lab_schema import LabProfile
 from rfreport.job.model import Lab
 from rfreport.render.compose import EXHIBITS, WITHHOLDABLE, compose, compose_exhibit
 from rfreport.render.document import Document
+from rfreport.render.edited_files import copies_of_edited, recorded_names, with_record
 from rfreport.render.files import Progress
 from rfreport.render.output import locked, publish
 from rfreport.render.pdf.engine import Engine
@@ -70,7 +71,7 @@ def refuse_to_replace_signed(folder: Path) -> None:
 def file_exhibits(
     results: Results, out: Path | None, engine: Engine, sign: Signer | None = None, progress: Progress | None = None
 ) -> Filing:
-    """Write the exhibits. Those of an earlier run are replaced or removed; other files in the folder stay."""
+    """Write the exhibits. Those of an earlier run are replaced or removed; edited ones and other files are kept."""
     folder, work = filing_folder(results, out), output_folder(results.job.folder, None)
     files: dict[str, bytes] = {}
     warnings: list[str] = []
@@ -82,9 +83,12 @@ def file_exhibits(
     if any(row.grant for row in results.summary):
         files[_GRANT] = grant_values(results).encode()
     with locked(folder):
-        stale = [path.name for path in _earlier_exhibits(folder) if path.name not in files]
+        earlier, recorded = [path.name for path in _earlier_exhibits(folder)], recorded_names(folder)
+        stale = [name for name in earlier if name not in files]
+        copies, notes = copies_of_edited(folder, [name for name in earlier if name in recorded])
+        warnings += notes
         # Emptied with the rest, all or none: a stop before they are removed leaves nothing that could be filed.
-        publish(folder, files | dict.fromkeys(stale, b""))
+        publish(folder, with_record(folder, files) | copies | dict.fromkeys(stale, b""))
         for name in stale:
             (folder / name).unlink()
     return Filing(folder, {name: len(content) for name, content in files.items()}, tuple(dict.fromkeys(warnings)))
