@@ -92,6 +92,13 @@ def _refuse_date_before_tests(results: Results) -> None:
             f"{revision.date}, and the last test was on {results.test_dates[-1]}.\n"
             "Correct the date in report.revisions, or the date of that test."
         )
+    received = results.job.config.report.received
+    if received and revision.date < received:  # a calculation has no day of testing to show it
+        raise RefusedError(
+            f"The report is dated before its sample arrived, and cannot be issued: version {revision.version} has "
+            f"the date {revision.date}, and the sample was received on {received}.\n"
+            "Correct the date in report.revisions, or report.received."
+        )
 
 
 def _freeze(results: Results, version: str, outputs: Mapping[str, bytes], folder: Path) -> Issued:

@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 from itertools import pairwise
 from pathlib import Path
@@ -124,6 +125,14 @@ def test_a_report_dated_before_its_tests_is_refused(unissued, rfreport, without_
     outcome, said = rfreport("issue", unissued)
     assert (outcome, "dated before its tests" in said) == (status, status == 1)
     assert (unissued / "issued").exists() == (status == 0)
+
+
+@pytest.mark.parametrize(("received", "status"), [("2021-04-26", 0), ("2021-04-27", 0), ("2021-04-28", 1)])
+def test_a_report_dated_before_its_sample_arrived_is_refused(unissued, rfreport, received, status):
+    keys = re.sub(r"  received:.*\n", "", (unissued / "job.yaml").read_text())
+    (unissued / "job.yaml").write_text(keys.replace("  revisions:", f"  received: {received}\n  revisions:"))
+    outcome, said = rfreport("issue", unissued, "--dry-run")
+    assert (outcome, "dated before its sample arrived" in said) == (status, status == 1)
 
 
 def test_warnings_are_shown_before_anything_is_frozen(unissued, capsys, without_layout, monkeypatch):
