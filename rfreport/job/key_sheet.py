@@ -144,6 +144,8 @@ class _Reader:
             return self._named(node, shape, path)
         if shape.kind is Kind.LIST:
             return self._list(node, shape, path)
+        if shape.is_text:
+            return self._text(_typed(_with_shown_zeros(node.at)))
         return self._text(_typed(node.at))
 
     def _section(self, node: _Node, shape: Shape, path: KeyPath) -> Any:
@@ -188,7 +190,8 @@ class _Reader:
     def _items(self, node: _Node, item: Shape, path: KeyPath, is_inner_list: bool) -> list[_Node]:
         """The items that one column holds: one, or several in one cell."""
         if item.kind is Kind.VALUE:
-            return _parts(node.at, is_parted_by_commas(_last_key(path), item))
+            cell = _with_shown_zeros(node.at) if item.is_text else node.at
+            return _parts(cell, is_parted_by_commas(_last_key(path), item))
         if not is_inner_list:
             return [node]
         return _sections_in_cells(node)
@@ -233,6 +236,14 @@ def _typed(cell: Cell) -> str:
     if cell.unit:  # which its number format shows
         return f"{cell.text} {cell.unit}"
     return (cell.typed or cell.text).replace("\r", "")
+
+
+def _with_shown_zeros(cell: Cell) -> Cell:
+    """A version that its number format shows as 1.30 is stored as 1.3."""
+    if not cell.is_number or not cell.decimals or not re.fullmatch(r"\d+(\.\d+)?", cell.text):
+        return cell
+    whole, _, decimals = cell.text.partition(".")
+    return cell._replace(text=f"{whole}.{decimals.ljust(cell.decimals, '0')}")
 
 
 def _parts(cell: Cell, by_commas: bool) -> list[_Node]:

@@ -49,6 +49,18 @@ def struck(*cells):
         ("G2", 1.5, 'General" cm"', "distance_mm", 15),
         ("G2", 1.5, '[Blue]0.0" cm"_);[Red]-0.0" cm"', "distance_mm", 15),
         ("G2", 1500, '0.0," cm"', "distance_mm", 15),
+        ("G2", 1.5, "0.0 [$cm]", "distance_mm", 15),
+        ("G2", 1.5, "0.0 [$cm-409]", "distance_mm", 15),
+        ("G2", 1.5, "[$-409]0.0", "distance_mm", 1.5),
+        ("G2", 1.5, r"0.0\"", "distance_mm", 38.1),
+        ("G2", "1.5", '@" cm"', "distance_mm", 15),
+        ("G2", "1.5", '0;-0;0;@" cm"', "distance_mm", 15),
+        ("G2", "1.5", "_(@_)", "distance_mm", 1.5),
+        ("G2", 0.5, '[<1]0.0" mm";0.0" cm"', "distance_mm", 0.5),
+        ("G2", 1, '[<1]0.0" mm";0.0" cm"', "distance_mm", 10),
+        ("G2", 5, '[=0]"touch";0" mm"', "distance_mm", 5),
+        ("J2", 100, '[>=1000]0.0," W";0" mW"', "power_dbm", 20),
+        ("J2", 1000, '[>=1000]0.0," W";0" mW"', "power_dbm", 30),
         ("G2", 5, "0.0_);(0.0)", "distance_mm", 5),
         ("H2", 543, '0" mW/kg"', "sar_1g", 0.543),
         ("J2", 100, '0" mW"', "power_dbm", 20),
@@ -131,6 +143,20 @@ def test_a_day_number_counts_from_the_workbooks_own_year(tmp_path, is_1904, day_
     job = load_job(write(tmp_path, {"job.xlsx": stream.getvalue()}))
     assert (job.sar.rows[0].date, *job.config.report.tested) == (dt.date(2024, 3, 1),) * 2
     assert job.config.sar.exposures["body"].distance == 5
+
+
+def test_a_number_that_is_a_text_keeps_the_zeros_that_it_shows(tmp_path):
+    keys = {"format": 1, "report.number": "R", "device.model": "M", "device.hardware": 1.3, "device.fvin": 2}
+    keys |= {"device.software": 1.234, "rules.fcc": "kdb447498-d01v06", "sar.device_type": "other"}
+    keys |= {"sar.exposures": "body", "sar.exposures.distance": "5 mm"}
+
+    def with_two_decimals(sheet):
+        for cell in sheet["B"]:
+            cell.number_format = "0.00"
+
+    book = workbook({"job": [list(pair) for pair in keys.items()]}, edit=with_two_decimals)
+    device = load_job(write(tmp_path, {"job.xlsx": book})).config.device
+    assert (device.hardware, device.fvin, device.software) == ("1.30", ("2.00",), "1.234")
 
 
 def test_a_windows_line_break_in_a_header(tmp_path):

@@ -1,6 +1,7 @@
 """A worksheet as its file stores it, whatever the format, and how that becomes the cells that a person sees."""
 
 import datetime as dt
+import operator
 import re
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -20,6 +21,18 @@ _RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LITERALS = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].')
 _SECTION = re.compile(r'(?:"[^"]*"|\\.|[^;])*')
 _AFTER_THE_DIGITS = re.compile(r'(?:[0#?]|general)(,*)((?:"[^"]*"|[\\_*].|[^0#?"\\_*])*)$', re.I)
+_AFTER_THE_TEXT = re.compile(r'@((?:"[^"]*"|[\\_*].|[^"\\_*;])*)$')
+_CURRENCY = re.compile(r"\[\$([^\]\"-]*)[^\]]*\]")  # `[$cm]` and `[$cm-409]` show their letters
+_CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=) *(-?\d*\.?\d+)\]")
+_COMPARISONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    "=": operator.eq,
+    "<>": operator.ne,
+    ">=": operator.ge,
+    ">": operator.gt,
+}
+_NUMBER_AS_TEXT = re.compile(r"[-+]?\d+(?:[.,]\d+)?")
 
 
 class Stored(NamedTuple):
@@ -120,11 +133,13 @@ def _cell(stored: Stored, row: int, column: int, counts_from_1904: bool) -> Cell
     if isinstance(value, int | float) and not isinstance(value, bool):
         if day := day_of_number(value, counts_from_1904):
             empty = empty._replace(as_date=f"{day:%Y-%m-%d}")
-        return _number_cell(empty, value, _look_of(stored.number_format))
+        return _number_cell(empty, value, _look_of(_format_for(value, stored.number_format)))
     typed = without_escapes(str(value)[: 8 * limits.CELL_CHARACTERS])
     text = one_line(typed)[: limits.CELL_CHARACTERS + 1]
     if len(text) > limits.CELL_CHARACTERS:
         return empty._replace(text=text, fault="is too long. Shorten it.")
+    if _NUMBER_AS_TEXT.fullmatch(text) and (after := _AFTER_THE_TEXT.search(stored.number_format[:255])):
+        text = f"{text} {_shown_text(after[1])}".rstrip()
     return empty._replace(text=text, typed=typed if "\n" in typed else None)
 
 
@@ -138,16 +153,36 @@ def _number_cell(cell: Cell, value: float, look: _Look) -> Cell:
     return cell._replace(text=text, is_number=True, decimals=look.decimals, unit=look.unit, shows_dash=shows_dash)
 
 
+def _format_for(value: float, number_format: str) -> str:
+    """Of a format with conditions, such as `[<10]0 "cm";0 "mm"`, the section that shows this number."""
+    if not _CONDITION.search(number_format):
+        return number_format
+    for section in _sections(number_format):
+        condition = _CONDITION.search(section)
+        if not condition or _COMPARISONS[condition[1]](value, float(condition[2])):
+            return section
+    return "General"
+
+
+def _sections(number_format: str) -> list[str]:
+    return [section for section in _SECTION.findall(number_format[:255]) if section]
+
+
+def _shown_text(literals: str) -> str:
+    """What a format's quoted and escaped characters show. An inch mark is given as `in`."""
+    return re.sub(r'[_*].|["\\]', "", literals.replace('\\"', "in")).strip()
+
+
 @lru_cache(maxsize=256)
 def _look_of(number_format: str) -> _Look:
     """A format has a section each for positive numbers, negative ones and zero."""
-    positive, *others = [section for section in _SECTION.findall(number_format[:255]) if section] or [""]
+    positive, *others = _sections(number_format) or [""]
     digits = _LITERALS.sub("", positive).lower()
     shown = re.fullmatch(r"[^.e/]*[0#](?:\.(0*))?[^0#?e/]*", digits)
     decimals = len(shown[1] or "") if shown else None
-    after = _AFTER_THE_DIGITS.search(re.sub(r"\[[^\]]*\]", "", positive))
+    after = _AFTER_THE_DIGITS.search(re.sub(r"\[[^\]]*\]", "", _CURRENCY.sub(r'"\1"', positive)))
     unit, divisor = None, 1
     if after and "%" not in digits:
-        unit, divisor = re.sub(r'[_*].|["\\]', "", after[2]).strip() or None, 1000 ** len(after[1])
+        unit, divisor = _shown_text(after[2]) or None, 1000 ** len(after[1])
     zero_is_dash = len(others) > 1 and "-" in others[1] and not re.search("[0#]", _LITERALS.sub("", others[1]))
     return _Look(digits, decimals, unit, divisor, zero_is_dash)
