@@ -111,6 +111,8 @@ def _for_print(image: "Image", long_side_px: int) -> "Image":
     image = _upright(image)
     if image.mode.startswith("I"):  # 16-bit grey, which a plain conversion would clip to white
         image = image.convert("I").point(lambda value: value / 257).convert("L")
+    elif image.mode == "F" and image.getextrema()[1] <= 1:  # type: ignore[operator]
+        image = image.point(lambda value: value * 255).convert("L")  # grey from 0 to 1, which would be all black
     if image.has_transparency_data:
         image = image.convert("RGBA")
         if image.getchannel("A").getextrema() == (255, 255):

@@ -36,6 +36,8 @@ def test_phone_photo_is_upright_smaller_and_without_location():
         ("RGBA", (1, 2, 3, 4), "PNG", (1, 2, 3, 4)),
         ("RGB", (1, 2, 3), "BMP", (1, 2, 3)),
         ("I;16", 32896, "PNG", 128),
+        ("F", 0.6, "TIFF", 153),
+        ("F", 128.0, "TIFF", (128, 128, 128)),
         ("1", 1, "TIFF", 255),
         ("CMYK", (0, 0, 0, 255), "JPEG", (0, 0, 0)),
     ],
