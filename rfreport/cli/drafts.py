@@ -41,8 +41,13 @@ def _write(job: Path, name: str, table: DraftTable) -> None:
     path, advice = job / f"{name}.csv", "Fill in the blanks."
     if _may_have_table(job, name):
         path, advice = _free_draft_path(job, name), f"Fill in the blanks, and paste what is new into the {name} table."
-    with path.open("xb") as file:
-        file.write(csv_bytes([table.header, *table.rows]))
+    content = csv_bytes([table.header, *table.rows])
+    path.touch(exist_ok=False)
+    try:
+        path.write_bytes(content)
+    except OSError:
+        path.unlink()  # half a table would be read as if it were whole
+        raise
     terminal.say(f"Wrote {terminal.count(len(table.rows), 'row')} to {path}. {advice}")
 
 

@@ -1,5 +1,6 @@
 """What a command has to say about one job, kept until it is shown."""
 
+import errno
 import os
 from dataclasses import dataclass
 
@@ -35,9 +36,10 @@ def failure(error: Exception) -> Outcome:
     if isinstance(error, RfreportError):
         return Outcome(FAILED, "", str(error), ("not written", ""))
     if isinstance(error, OSError):
-        complaint = (
-            f"{error.filename or 'A file'}: {error.strerror or error}. Check the folder and your right to use it."
-        )
+        remedy = "Check the folder and your right to use it."
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            remedy = "The disk is full. Free some space and try again."
+        complaint = f"{error.filename or 'A file'}: {error.strerror or error}. {remedy}"
         return Outcome(FAILED, "", complaint, ("not written", ""))
     if os.environ.get("RFREPORT_DEBUG"):
         raise error

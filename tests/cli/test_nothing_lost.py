@@ -1,6 +1,8 @@
 """No command destroys what a person typed, and the plan's rows come in the job's own format."""
 
 import csv
+import errno
+from pathlib import Path
 
 import docx
 import pytest
@@ -90,3 +92,16 @@ def test_open_scans_name_their_power_state(rfreport, example):
     job.drop("sar.csv", lambda line, _: line > 2)
     assert "first: state" in rfreport("plan", job.folder).out
     assert {row["state"] for row in job.rows("out/open-scans.csv")} == {"Low"}
+
+
+def test_import_on_a_full_disk_leaves_no_half_table(rfreport, example, monkeypatch):
+    def write_a_part(path, content):
+        with path.open("wb") as file:
+            file.write(content[:100])
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    job = example("starter-sar")
+    (job.folder / "sar.csv").unlink()
+    monkeypatch.setattr(Path, "write_bytes", write_a_part)
+    ran = rfreport("import", job.folder)
+    assert (ran.status, "The disk is full" in ran.err, (job.folder / "sar.csv").exists()) == (1, True, False)
