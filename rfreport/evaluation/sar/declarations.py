@@ -14,7 +14,7 @@ from rfreport.job.rows import ChannelRow, SarRow
 from rfreport.rules.bands import Band
 from rfreport.rules.numbers import above
 from rfreport.rules.rulebook import Rulebook
-from rfreport.rules.technologies import TECHNOLOGIES, is_band_family, known_band
+from rfreport.rules.technologies import TECHNOLOGIES, is_band_family, is_named_by, known_band
 
 _NO_ANTENNA = "A band names no antenna"
 _NAME_THE_ANTENNA = "Fill in the antenna column of the tune_up table."
@@ -127,7 +127,10 @@ def _check_band_families(log: FindingLog, device: Device) -> None:
             continue
         if not device.bands_named(name) and not _is_another_transmitter(log, device, name):
             cause, detail = "A group of bands is not evaluated", f"job.yaml names {name}, and no table has such a band."
-            remedy = "Add its bands to the tune_up table. If the device has none, remove the name."
+            remedy = (
+                f"Add its bands to the tune_up table. If a source is that radio, put {name} into the source's name. "
+                "If the device has none, remove the name."
+            )
             log.flag("input-missing", at, cause, detail, remedy, band=name)
         elif name in device.sar.bands:
             cause, detail = "The keys of a group of bands are not used", f"{name} stands for several bands."
@@ -135,9 +138,17 @@ def _check_band_families(log: FindingLog, device: Device) -> None:
 
 
 def _is_another_transmitter(log: FindingLog, device: Device, family: str) -> bool:
-    """Whether the name of a source or an external transmitter shows that it is a radio of this family."""
-    names = [each.name for each in log.job.source_cases] + [each.name for each in device.sar.external_transmitters]
+    """Whether a source or an external transmitter is a radio of this family, by its name or else by its frequency."""
+    names = [each.name for each in device.sar.external_transmitters]
     technologies = [each for each in TECHNOLOGIES if family in each.families]
+    bands = [band for each in technologies for band in each.bands if is_named_by(band, family)]
+    ranges = [(band.low_mhz, band.high_mhz) for band in bands]
+    for case in log.job.source_cases:
+        name = ", ".join(filter(None, (case.name, case.declared.band, case.row.mode if case.row else None)))
+        names.append(name)
+        is_in_range = radio_names.overlaps(ranges, case.frequency.low_mhz, case.frequency.high_mhz)
+        if is_in_range and not radio_names.kinds_named_in(name):
+            return True
     return family in names or any(each.is_mentioned_in(name) for each in technologies for name in names)
 
 

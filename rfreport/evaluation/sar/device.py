@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.sar.power_states import PowerStates
 from rfreport.evaluation.sar.tune_up_limits import TuneUpLimits
+from rfreport.evaluation.sources import radio_names
+from rfreport.evaluation.sources.receivers import is_navigation
 from rfreport.evaluation.wording import transmitter_name
 from rfreport.job.model import Job
 from rfreport.job.names import is_modulation
@@ -243,7 +245,9 @@ def mode_order(mode: str) -> tuple[bool, str, int, str]:
 def _band_names(job: Job, sar: Sar, rows: Mapping[str, Sequence[BandRow]]) -> set[str]:
     """Every band that the tables or job.yaml name. A name in job.yaml alone may be that of a source instead."""
     named = {*sar.bands, *(support.covered_by for support in sar.bands.values() if support.covered_by)}
-    named |= {band for module in job.config.device.modules for band in module.bands if not _is_a_source(job, band)}
+    named |= {
+        band for module in job.config.device.modules for band in module.bands if not _is_left_to_modules(job, band)
+    }
     named |= {band for condition in sar.exposures.values() for band in condition.bands}
     named |= {band for pair in job.endc for band in (*pair.lte_bands, *pair.nr_bands)}
     named -= {source.name for source in job.config.sources}
@@ -251,10 +255,16 @@ def _band_names(job: Job, sar: Sar, rows: Mapping[str, Sequence[BandRow]]) -> se
     return {name for name in named if not is_band_family(name)} | rows.keys()
 
 
-def _is_a_source(job: Job, name: str) -> bool:
-    """Whether a source such as `Bluetooth LE` may stand for a module's band. The modules' own check decides."""
-    band = known_band(name)
-    return band is not None and any(technology_of(band).is_mentioned_in(case.name) for case in job.source_cases)
+def _is_left_to_modules(job: Job, name: str) -> bool:
+    """Whether a module's band may need no rows of its own. The modules' own check then decides.
+
+    A source such as `Bluetooth LE` may stand for it, or it is a data sheet's word such as `NFC` or `GPS`.
+    """
+    if band := known_band(name):
+        return any(technology_of(band).is_mentioned_in(case.name) for case in job.source_cases)
+    if radio_names.CELLULAR.kind in radio_names.kinds_named_in(name) or radio_names.frequencies_named_in(name):
+        return False  # another band nearby would pass for it
+    return is_navigation(name) or bool(radio_names.radios_named_in(name))
 
 
 def _band_as_used(name: str, rows: Sequence[BandRow], sar: Sar) -> Band:

@@ -45,6 +45,10 @@ def test_of_two_distances_from_one_surface_the_smaller_counts(tmp_path, distance
         (["WWAN", "WLAN"], {}, "error"),
         (["WWAN", "WLAN"], {"sources": [source("Beacon"), source("Wi-Fi 2.4 GHz")]}, None),
         (["WWAN", "WLAN"], {"sources": [source("Bluetooth")]}, "error"),
+        (["WWAN", "WLAN"], {"sources": [source("2.4 GHz")]}, None),
+        (["WWAN", "WLAN"], {"sources": [source("Remote", frequency="433 MHz")]}, "error"),
+        (["WWAN", "WLAN 5"], {"sources": [source("2.4 GHz")]}, "error"),
+        (["WWAN", "WLAN"], {"sources": [source("Bluetooth combo", band="WLAN 2.4")]}, None),
     ],
 )
 def test_an_exposure_that_lists_wifi_needs_a_wifi_band(tmp_path, bands, keys, severity):
@@ -155,6 +159,23 @@ def test_a_band_that_names_no_antenna_may_be_on_the_one_that_is_left(tmp_path):
 )
 def test_a_modules_band_may_be_a_source_with_a_longer_name(tmp_path, band, planned_bands, severity):
     keys = {"sources": [source("Bluetooth LE"), source("Wi-Fi 2.4 GHz")], "device": {"modules": [{"bands": [band]}]}}
+    results = planned(tmp_path, limit("WCDMA 2", 0), **keys)
+    assert (to_scan(results, "band"), severity_of(results, "A module")) == (planned_bands, severity)
+
+
+@pytest.mark.parametrize(
+    ("band", "planned_bands", "severity"),
+    [
+        ("LoRa 915 MHz", {"LoRa 915 MHz"}, None),
+        ("GPS L1/L5", set(), None),
+        ("NFC", set(), "error"),
+        ("GPS and VHF", {"GPS and VHF"}, None),
+        ("L1", {"L1"}, None),
+        ("NB-IoT", {"NB-IoT"}, None),
+    ],
+)
+def test_a_data_sheets_word_for_a_modules_band_asks_for_no_scans(tmp_path, band, planned_bands, severity):
+    keys = {"sources": [source("Bluetooth LE")], "device": {"modules": [{"bands": [band]}]}}
     results = planned(tmp_path, limit("WCDMA 2", 0), **keys)
     assert (to_scan(results, "band"), severity_of(results, "A module")) == (planned_bands, severity)
 
