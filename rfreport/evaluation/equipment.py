@@ -40,6 +40,8 @@ def check_equipment(
     if inventory.calibrations:
         listed = _listed_ids(log, inventory)
         uses = uses_in_measurements(log, inventory, listed, scans, checks)
+    elif job.config.equipment and not job.config.lab and (scans or job.fields.rows):
+        _flag_no_table(log)
 
     named = {use.id for use in uses}
     for name in listed:
@@ -59,6 +61,17 @@ def check_equipment(
         own = {use for use in uses if use.id == name}
         instruments += _calibrations_used(log, inventory.calibrations[name], own, name in must_be_calibrated)
     return instruments, log
+
+
+def _flag_no_table(log: FindingLog) -> None:
+    """The job lists instruments, so its author expects them to be checked. A blank `lab` key is surely a slip."""
+    detail = f"job.yaml lists {listing(log.job.config.equipment)}, and no equipment table gives their calibrations."
+    remedy = "Give the folder of the lab profile under lab, as in lab: ../lab. Or add an equipment table to the job."
+    if log.job.key_places.has("lab"):
+        log.flag("lab-missing", log.key("lab"), "The lab key is blank", detail, remedy)
+    else:
+        cause = "The instruments are taken to have been in calibration"
+        log.flag("assumption", log.key("equipment"), cause, detail, remedy, item="equipment")
 
 
 def _listed_ids(log: FindingLog, inventory: Inventory) -> list[str]:

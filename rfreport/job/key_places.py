@@ -22,6 +22,10 @@ class KeyPlaces:
         """Whether the keys stand in a sheet."""
         return not self.name.lower().endswith((".yaml", ".yml"))
 
+    def has(self, *path: str | int) -> bool:
+        """Whether the key stands in the file, if only with no value."""
+        return len(self._nearest(path)) == len(path)
+
     def line_of(self, *path: str | int) -> int | None:
         """The line of a key, or else of the nearest key above it."""
         return self.lines.get(self._nearest(path))
@@ -33,7 +37,7 @@ class KeyPlaces:
     def place_of(self, *path: str | int) -> tuple[int | None, str | None]:
         """The line and the cell of a key. In a sheet, a key that one column lacks is where its row crosses it."""
         line, cell = self.line_of(*path), self.cell_of(*path)
-        if cell is None or len(self._nearest(path)) == len(path):
+        if cell is None or self.has(*path):
             return line, cell
         row = next((number for number, cells in self.typed_lines.items() if _is_row_of(cells[0], path)), line)
         return row, f"{cell.rstrip('0123456789')}{row}"

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.results import Results
 from rfreport.evaluation.sources import radio_names
+from rfreport.evaluation.sources.receivers import NAVIGATION, is_navigation
 from rfreport.evaluation.wording import listing, plain
 from rfreport.job.names import name_key
 from rfreport.job.schema import Module
@@ -21,9 +22,8 @@ _REMEDY = (
 )
 # rfreport does not know every cellular band of the world. They lie in these ranges, which leave out those of Wi-Fi.
 _CELLULAR_MHZ = ((410, 2399), (2484, 5000), (24_250, 52_600))
-_NAVIGATION = r"gps|gnss|glonass|galileo|beidou"
-_NAVIGATION_MODULE = re.compile(rf"(?:(?:{_NAVIGATION})\W*)+(?:(?:receiver|module)\W*)*", re.IGNORECASE)
-_RECEIVES = re.compile(rf"\b(?:{_NAVIGATION}|rx|dl|downlink|receiver?)\b", re.IGNORECASE)
+_NAVIGATION_MODULE = re.compile(rf"(?:(?:{NAVIGATION})\W*)+(?:(?:receiver|module)\W*)*", re.IGNORECASE)
+_RECEIVES = re.compile(rf"\b(?:{NAVIGATION}|rx|dl|downlink|receiver?)\b", re.IGNORECASE)
 _TRANSMITS = re.compile(r"\b(?:tx|ul|uplink|trans[a-z]+)\b", re.IGNORECASE)
 _BETWEEN_PARTS = re.compile(r"([;+&]|,(?!\d)|\band\b|\bwith\b|(?<=[a-z])/(?=\d))", re.IGNORECASE)
 _FROM_TO = re.compile(r"\d ?(?:[gm]hz)? ?(?:[-–~]|to) ?\d", re.IGNORECASE)
@@ -132,7 +132,7 @@ def _has_radio(results: Results, ranges: Sequence[radio_names.Range], name: str 
 
 
 def _band_is_evaluated(results: Results, name: str) -> bool:
-    if any(name_key(name) == name_key(source.source) for source in results.sources):
+    if is_navigation(name) or any(name_key(name) == name_key(source.source) for source in results.sources):
         return True
     sar = results.job.config.sar
     if sar and any(name_key(name) == name_key(external.name) for external in sar.external_transmitters):

@@ -180,6 +180,11 @@ def test_a_data_sheets_word_for_a_modules_band_asks_for_no_scans(tmp_path, band,
     assert (to_scan(results, "band"), severity_of(results, "A module")) == (planned_bands, severity)
 
 
+def test_a_modems_gps_needs_no_source(tmp_path):
+    results = planned(tmp_path, limit("WCDMA 2", 0), device={"modules": [{"bands": ["WCDMA 2", "GPS"]}]})
+    assert severity_of(results, "A module") is None
+
+
 @pytest.mark.parametrize(("low_mhz", "bands"), [(6000, {"WLAN 6"}), (6001, set())])
 def test_wifi_needs_sar_if_its_range_starts_at_6_ghz_or_below(tmp_path, low_mhz, bands):
     sar = {"bands": {"WLAN 6": {"ranges": [f"{low_mhz}-7125 MHz"]}}}

@@ -52,6 +52,12 @@ class TestAntennasWithoutMimo:
         assert severities(results, IN_TURNS) == [severity]
         assert ("101 % of the limit" in said(results, IN_TURNS)[0].detail) == (severity == "error")
 
+    def test_the_highest_of_their_sums_is_named(self, run):
+        # By themselves they reach 1.8 of 1.6 W/kg, and beside WCDMA 2.4.
+        scans = [*chains(0.9, 0.9), back("WCDMA 2", 0.6)]
+        results = run([WIFI, WIFI_2, CELL], scans, simultaneous=[["WWAN", "WLAN"]], more_tables=with_802_11n())
+        assert "150 % of the limit" in said(results, IN_TURNS)[0].detail
+
     @pytest.mark.parametrize(("w_m2", "severity"), [(5, "warning"), (5.1, "error")])
     def test_their_total_exposure_ratio(self, run, w_m2, severity):
         # (0.4 + 0.4) / 1.6 is one half, which leaves 5 of 10 W/m².
