@@ -4,6 +4,8 @@ Comparing fingerprints is not enough, because a later release may read more from
 rules. So where they differ, the revision's frozen copy of the inputs is read by this release too, and compared.
 """
 
+import re
+from dataclasses import replace
 from enum import Enum, auto
 
 from rfreport.errors import InputError
@@ -11,7 +13,7 @@ from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.fingerprint import fingerprint, instrument_data, job_inputs, lab_inputs
 from rfreport.evaluation.results import Results
 from rfreport.job.issued import Issued, current_version, issued_revision
-from rfreport.job.model import Job
+from rfreport.job.model import Job, Lab
 
 
 class SinceIssue(Enum):
@@ -74,10 +76,32 @@ def _has_the_same_lab(results: Results, frozen: Job) -> bool:
     job = results.job
     if job.lab is None or frozen.lab is None:
         return job.lab is frozen.lab
-    if lab_inputs(results, job.lab) != lab_inputs(results, frozen.lab):
+    if lab_inputs(results, _as_printed(results, job.lab)) != lab_inputs(results, _as_printed(results, frozen.lab)):
         return False
     # A calibration that this report does not list, such as next year's, may be added or corrected freely.
     listed = [instrument_data(row) for row in results.equipment]
     before = [instrument_data(row) for row in frozen.lab.equipment]
     now = [instrument_data(row) for row in job.lab.equipment]
     return all(row in before for row in listed if row in now)
+
+
+def _as_printed(results: Results, lab: Lab) -> Lab:
+    """The profile without the recipes of other jobs' liquids, and without the styles that this report does not use."""
+    used = {row.liquid for row in results.tissue}
+    liquids = {name: recipe for name, recipe in lab.profile.liquids.items() if name in used} or lab.profile.liquids
+    unused = {_style_folder(name) for name in lab.templates} - {"", f"styles/{results.job.config.style}/"}
+    # A style may borrow the files of another.
+    while borrowed := {each for each in unused if _is_named_outside(each, unused, lab)}:
+        unused -= borrowed
+    templates = {name: text for name, text in lab.templates.items() if _style_folder(name) not in unused}
+    return replace(lab, profile=lab.profile.model_copy(update={"liquids": liquids}), templates=templates)
+
+
+def _is_named_outside(folder: str, unused: set[str], lab: Lab) -> bool:
+    return any(folder in text for name, text in lab.templates.items() if _style_folder(name) not in unused)
+
+
+def _style_folder(template: str) -> str:
+    """`styles/form/` for a file of that style, and blank for any other."""
+    found = re.match(r"styles/[^/]+/", template)
+    return found[0] if found else ""

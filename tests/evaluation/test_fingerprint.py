@@ -132,6 +132,32 @@ def test_an_issued_version_keeps_its_fingerprint_while_its_inputs_say_the_same(t
     assert (changes(results), results.fingerprint == "of-release-1") == (expected, not expected)
 
 
+def with_liquids(*names, note="Mixed"):
+    return {"lab/lab.yaml": LAB + "liquids: " + json.dumps({name: {"note": note} for name in names})}
+
+
+def templates(**texts):
+    return {f"lab/templates/styles/{style}/report.html": text for style, text in texts.items()}
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "counts"),
+    [
+        (with_liquids("HSL"), with_liquids("HSL", "MSL"), False),
+        (with_liquids("HSL"), with_liquids("HSL", note="Bought"), True),
+        (with_liquids("A"), with_liquids("A", "B"), True),  # with none of its own liquid, the report prints all
+        ({}, templates(house="New"), False),
+        ({}, templates(form="New"), True),
+        (templates(form="styles/a/", a="styles/b/", b="Old"), templates(b="New"), True),
+        (templates(form="Own", a="styles/b/", b="Old"), templates(b="New"), False),
+    ],
+)
+def test_a_liquid_or_a_style_of_other_jobs_needs_no_revision(tmp_path, before, after, counts):
+    own = {"tissue.csv": "date,liquid,frequency [MHz],permittivity,conductivity\n2026-03-02,HSL,1880,40,1.4"}
+    issue(tmp_path, sar_job(tmp_path, PROBE, files=own | before, report=REPORT).fingerprint)
+    assert changes(sar_job(tmp_path, PROBE, files=own | after, report=REPORT)) == [LAB_CHANGED] * counts
+
+
 @pytest.mark.parametrize("is_same", [True, False])
 def test_without_an_intact_frozen_copy_the_fingerprint_alone_decides(tmp_path, is_same):
     own = calculation(tmp_path, report=REPORT).fingerprint
