@@ -85,6 +85,7 @@ def test_before_any_scan_each_band_is_asked_for_its_limits(tmp_path):
     [
         (["LTE 41"], ["LTE 41", "LTE 41 PC2"], {3}),
         (["LTE 41 PC2"], ["LTE 41", "LTE 41 PC2"], set()),
+        (["LTE 41", "LTE 41 PC2"], ["LTE 41", "LTE 41 PC2"], set()),
         (["LTE 41"], ["LTE 41 PC2"], set()),  # the band has one class
         (["LTE 38 PC2"], ["LTE 41", "LTE 41 PC2"], set()),  # the band as a whole has an error
     ],
