@@ -6,6 +6,7 @@ A retest that was saved under another name, or a folder of printouts that is not
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, cached_property
 from typing import Any
 
 from rfreport.job.folder import Folder, Log
@@ -93,16 +94,24 @@ class StrayEvidence:
         """These files are no inputs, so their faults do not count, and they are not frozen with a revision."""
         return Folder(self.files.root, Log())
 
-    def _own_rows(self, table: TableSpec[Any]) -> Iterator[Any]:
+    @cached_property
+    def _own_scans(self) -> list[SarRow]:
         """A scan may leave its SAR blank, and take that of its printout."""
-        for row in self.tables[table.name]:
-            if table is SAR and isinstance(printout := self.named_printouts.get(row.scan), Printout):
+        scans = []
+        for row in self.tables[SAR.name]:
+            if isinstance(printout := self.named_printouts.get(row.scan), Printout):
                 row = replace(row, sar_1g=row.sar_1g or printout.sar_1g, sar_10g=row.sar_10g or printout.sar_10g)
-            yield row
+            scans.append(row)
+        return scans
+
+    def _own_rows(self, table: TableSpec[Any]) -> Sequence[Row]:
+        if table is SAR:
+            return self._own_scans
+        return self.tables[table.name].rows
 
     def _higher_printouts(self, path: str, printouts: Sequence[Printout]) -> Iterator[Notice]:
         """A printout does not say its exposure, so it is held against the rows of both masses."""
-        rows = list(self._own_rows(SAR))
+        rows = self._own_scans
         highest_1g, highest_10g = _SAR_1G.highest(rows), _SAR_10G.highest(rows)
         higher = []
         for each in (each for each in printouts if not any(_is_printout_of(row, each) for row in rows)):
@@ -152,7 +161,11 @@ def _files_at(files: Folder, path: str) -> Iterator[str]:
     if not files.is_folder(path):
         yield path
         return
+
+    @cache  # it lists the folder, which may hold hundreds of printouts
+    def is_of_another_job(folder: str) -> bool:
+        return files.holds(f"{folder}/results.json") or has_key_file(files.root / folder, "job")
+
     for file in files.walk(path):
-        folders = [file[: slash.start()] for slash in re.finditer("/", file)]
-        if not any(files.holds(f"{each}/results.json") or has_key_file(files.root / each, "job") for each in folders):
+        if not any(is_of_another_job(file[: slash.start()]) for slash in re.finditer("/", file)):
             yield file

@@ -154,10 +154,13 @@ class RecordFinder:
             message = "The frame averages under this title are left out. rfreport works them out from the burst powers."
             self._log.unused(sheet.file, message, *sheet.place(self._facts.cells["averaging"]))
         elif not titles.is_uncertainty_total(line):
-            self._name_unused(sheet, block, line)
+            unused = _unused_cells(block, line)
+            self._name_unused(sheet, block, unused)
             if any(block.is_used(index) and cell in line.own for index, cell in enumerate(line.cells)):
                 from_titles = self._facts.entries(self._vocabulary.spec, block.has("rb_size"))
-                self._add_records(sheet, block, line, from_titles)
+                records = self._add_records(sheet, block, line, from_titles)
+                if self._vocabulary.spec is SAR and records:
+                    self._look_for_second_readings(records[0], unused)
 
     def _has_frame_averages(self, block: Block) -> bool:
         """Whether a title says so, and the header does not say that the powers are those of the burst."""
@@ -165,20 +168,19 @@ class RecordFinder:
             return False
         return not any("burst" in text.lower() for text in block.header)
 
-    def _add_records(self, sheet: Sheet, block: Block, line: Line, from_titles: Mapping[str, Entry]) -> None:
+    def _add_records(self, sheet: Sheet, block: Block, line: Line, from_titles: Mapping[str, Entry]) -> list[Record]:
         records = list(block.records(line, from_titles, self._facts.texts))
         self._in_block += records
         if (antenna := self._facts.cells.get("antenna_in_doubt")) and records:
             self._doubt_antenna(sheet, records[0], antenna)
-        if self._vocabulary.spec is SAR and records:
-            self._look_for_second_readings(block, line, records[0])
         if not records:
             # The row has no power under any channel. If the header is at fault, all rows would vanish unnoticed.
             self._report_faults(sheet, block)
+        return records
 
-    def _look_for_second_readings(self, block: Block, line: Line, record: Record) -> None:
-        for index, cell in enumerate(line.cells):
-            if not cell.is_blank and not block.is_understood(index, cell) and (header := block.header_cell(index)):
+    def _look_for_second_readings(self, record: Record, unused: Sequence[tuple[Cell | None, Cell]]) -> None:
+        for header, cell in unused:
+            if header:
                 flag_second_reading(record, header, cell, self._log)
 
     def _doubt_antenna(self, sheet: Sheet, record: Record, antenna: Cell) -> None:
@@ -202,12 +204,9 @@ class RecordFinder:
         spec = self._vocabulary.spec
         return bool(spec.results) and len(line.own) < len(spec.required)
 
-    def _name_unused(self, sheet: Sheet, block: Block, line: Line) -> None:
+    def _name_unused(self, sheet: Sheet, block: Block, unused: Sequence[tuple[Cell | None, Cell]]) -> None:
         """Each column is named once for its file."""
-        for index, cell in enumerate(line.cells):
-            if cell.is_blank or block.is_understood(index, cell):
-                continue
-            header = block.header_cell(index)
+        for header, cell in unused:
             name = quoted(header.text) if header else f"{column_letters(cell.column)}, which has no header,"
             if name in self._named:
                 continue
@@ -233,6 +232,15 @@ class RecordFinder:
         if sheet.name:
             message += " If this sheet is not part of the table, move it to another workbook."
         self._log.refuse(sheet.file, message, *sheet.place(lines[0].own[0]))
+
+
+def _unused_cells(block: Block, line: Line) -> list[tuple[Cell | None, Cell]]:
+    """Each filled cell of a row that no column takes, after its header if it has one."""
+    return [
+        (block.header_cell(index), cell)
+        for index, cell in enumerate(line.cells)
+        if not cell.is_blank and not block.is_understood(index, cell)
+    ]
 
 
 def _listed(rows: Sequence[int]) -> str:
