@@ -147,9 +147,7 @@ def _check_field_meters(log: FindingLog, inventory: Inventory, listed: Sequence[
 
 def _check_undated_readings(log: FindingLog, inventory: Inventory, meters: Sequence[str]) -> None:
     """Readings with no date were still taken after the item came, and before the report was issued."""
-    report = log.job.config.report
-    first = report.received or dt.date.min
-    last = max((revision.date for revision in report.revisions), default=dt.date.max)
+    first, last = log.job.config.report.test_window
     calibrations = [row for name in meters for row in inventory.calibrations[name]]
     if any(row.due and first <= row.due and (row.calibrated or last) <= last for row in calibrations):
         return

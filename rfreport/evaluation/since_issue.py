@@ -87,8 +87,7 @@ def _has_the_same_lab(results: Results, frozen: Job) -> bool:
 
 def _as_printed(results: Results, lab: Lab) -> Lab:
     """The profile without the recipes of other jobs' liquids, and without the styles that this report does not use."""
-    used = {row.liquid for row in results.tissue}
-    liquids = {name: recipe for name, recipe in lab.profile.liquids.items() if name in used} or lab.profile.liquids
+    liquids = lab.profile.recipes_of({row.liquid for row in results.tissue})
     unused = {_style_folder(name) for name in lab.templates} - {"", f"styles/{results.job.config.style}/"}
     # A style may borrow the files of another.
     while borrowed := {each for each in unused if _is_named_outside(each, unused, lab)}:

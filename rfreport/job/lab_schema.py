@@ -1,5 +1,6 @@
 """The keys of lab.yaml. Pictures are named by their path in the lab's folder."""
 
+from collections.abc import Collection
 from typing import Literal
 
 from pydantic import Field
@@ -86,3 +87,7 @@ class LabProfile(Section):
     exhibit_megabytes: float = Field(default=6, gt=0)
     names: Names = Names()
     date_order: DateOrder | None = None
+
+    def recipes_of(self, used: Collection[str | None]) -> dict[str, Liquid]:
+        """The recipes that a report prints: those of the liquids that its job names, or else all."""
+        return {name: recipe for name, recipe in self.liquids.items() if name in used} or self.liquids

@@ -1,5 +1,6 @@
 """The keys of job.yaml."""
 
+import datetime as dt
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
@@ -42,6 +43,11 @@ class Report(Section):
     paper: Literal["A4", "Letter"] | None = None
     pdfa: bool | None = None
     comments: t.Texts = ()
+
+    @property
+    def test_window(self) -> tuple[dt.date, dt.date]:
+        """From the sample's arrival to the report's last issue. An end that the job does not give is open."""
+        return self.received or dt.date.min, max((revision.date for revision in self.revisions), default=dt.date.max)
 
 
 class Company(Section):

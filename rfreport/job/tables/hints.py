@@ -33,8 +33,7 @@ def hints_from(config: JobFile | None, date_order: DateOrder | None, folder: Fol
     hints = Hints(date_order, printed_days=partial(_printed_days, folder))
     if config is None:
         return hints
-    issued = max((revision.date for revision in config.report.revisions), default=dt.date.max)
-    hints = replace(hints, days=config.report.tested, window=(config.report.received or dt.date.min, issued))
+    hints = replace(hints, days=config.report.tested, window=config.report.test_window)
     if config.sar is None:
         return hints
     distances_mm: dict[str, float] = {name: each.distance for name, each in config.sar.exposures.items()}

@@ -62,10 +62,9 @@ def liquid_recipes(results: Results) -> list[Block]:
     """Return the ingredients of the lab's liquids: those that the job names, or else all."""
     if results.job.lab is None:
         return []
-    liquids = results.job.lab.profile.liquids
-    used = {row.liquid for row in results.tissue}
+    liquids = results.job.lab.profile.recipes_of({row.liquid for row in results.tissue})
     rows = []
-    for name in [name for name in liquids if name in used] or liquids:
+    for name in liquids:
         ingredients = (f"{ingredient} {share}" for ingredient, share in liquids[name].ingredients.items())
         rows.append(Row([name, listed(*ingredients, liquids[name].note, separator="; ")]))
     if not rows:
