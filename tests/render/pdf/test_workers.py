@@ -19,8 +19,11 @@ from rfreport.render.pdf.engine import Engine
 """
 
 
-def workers(parent=None):
-    return {child for child in psutil.Process(parent).children() if "rfreport.render.pdf.worker" in child.cmdline()}
+@pytest.fixture
+def workers():
+    """Lists the processes that this test has started. Those that earlier tests left, dead or alive, do not count."""
+    earlier = set(psutil.Process().children())
+    return lambda: set(psutil.Process().children()) - earlier
 
 
 def start_script(folder, text, **environment):
@@ -46,7 +49,7 @@ print("weasyprint" in sys.modules)
     assert (tmp_path / "report.pdf").read_bytes() == expected
 
 
-def test_workers_stay_warm_through_bad_input_and_stop_on_ctrl_c(tmp_path, monkeypatch):
+def test_workers_stay_warm_through_bad_input_and_stop_on_ctrl_c(tmp_path, monkeypatch, workers):
     (tmp_path / "weasyprint.py").write_text("raise SystemExit")  # a job folder must not be imported from
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend("")
@@ -68,14 +71,13 @@ def test_workers_stay_warm_through_bad_input_and_stop_on_ctrl_c(tmp_path, monkey
         assert not worker.is_running()
 
 
-def test_worker_that_dies_is_reported_and_replaced(tmp_path):
-    def kill_worker(done, total):
-        for worker in workers():
-            worker.kill()
-
+def test_worker_that_dies_is_reported_and_replaced(tmp_path, workers):
     with Engine(workers=1) as engine:
+        engine.warm_up()
+        (worker,) = workers()
+        worker.suspend()  # so that it cannot answer before it is killed, however busy the machine is
         with pytest.raises(OutputError, match="stopped, perhaps for lack of memory"):
-            engine.lay_out(document("A", pages(200)), tmp_path, kill_worker)
+            engine.lay_out(document("A"), tmp_path, meanwhile=worker.kill)
         assert engine.lay_out(document("B"), tmp_path).pages == 1
 
 
@@ -100,7 +102,7 @@ def test_workers_end_when_the_parent_is_killed(tmp_path):
     assert all(map(has_ended, started))
 
 
-def test_short_report_starts_no_worker(tmp_path):
+def test_short_report_starts_no_worker(tmp_path, workers):
     with Engine() as engine:
         engine.lay_out(document(*PARTS), tmp_path)
 
