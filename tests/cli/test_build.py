@@ -120,8 +120,19 @@ def test_many_jobs_are_built_past_a_bad_one(rfreport, example, tmp_path):
 def test_watch_shows_new_findings_survives_bad_input_and_ends_with_its_workers(example):
     job = example("ble-brief")
     process = psutil.Popen(
-        [*COMMAND, "build", "--watch", job.folder], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        [*COMMAND, "build", "--watch", job.folder],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        # Tests that run in the background of a shell would hand down an ignored Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
+
+    def save(file, old, new):
+        """In one step, since on a busy machine the watch could build from a file that is half written."""
+        path, draft = job.folder / file, job.folder.parent / "draft"
+        draft.write_text(path.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+        draft.replace(path)
 
     def next_build():
         return "".join(
@@ -132,11 +143,11 @@ def test_watch_shows_new_findings_survives_bad_input_and_ends_with_its_workers(e
 
     try:
         assert "Verdict: pass" in next_build()
-        job.replace("job.yaml", "7.81 dBm", "loud")
+        save("job.yaml", "7.81 dBm", "loud")
         assert "cannot be used" in next_build()
-        job.replace("job.yaml", "loud", "17 dBm")
+        save("job.yaml", "loud", "17 dBm")
         assert "error evaluation-required" in next_build()
-        job.replace("../lab/lab.yaml", "Example RF", "Another RF")
+        save("../lab/lab.yaml", "Example RF", "Another RF")
         assert "error evaluation-required" not in next_build()
         assert "Another RF" in (job.folder / "out" / "report.html").read_text(encoding="utf-8")
         workers = process.children(recursive=True)

@@ -37,7 +37,7 @@ def laid_out_parts(monkeypatch):
     return names
 
 
-@settings(max_examples=10, deadline=None, database=None, suppress_health_check=list(HealthCheck))
+@settings(derandomize=True, max_examples=10, deadline=None, database=None, suppress_health_check=list(HealthCheck))
 @given(st.lists(st.sampled_from(EDITS), min_size=1, max_size=3))
 def test_cached_build_equals_a_cold_one_after_any_edits(tmp_path, tmp_path_factory, edits):
     source = REPORT
