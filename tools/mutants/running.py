@@ -13,6 +13,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import pytest
@@ -94,8 +95,10 @@ class MutationRun:
         if isinstance(outcome, Fate):
             return outcome
         self._killers[mutant.neighbours[0]].insert(0, outcome)
-        if self._last_killer.get(mutant.name) != outcome:
-            remember_killer(mutant.name, session.items[outcome].nodeid)
+        killer = session.items[outcome]
+        # A test from outside the project will be gone by the next run, and must not displace one that stays.
+        if self._last_killer.get(mutant.name) != outcome and killer.path.is_relative_to(Path.cwd()):
+            remember_killer(mutant.name, killer.nodeid)
         return Fate.KILLED
 
 
