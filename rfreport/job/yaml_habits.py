@@ -17,10 +17,17 @@ _MEANT_ESCAPE = re.compile(r"\\\\|\\u[0-9a-fA-F]{4}")
 _KEY_AND_WIDE_COLON = re.compile(r"(?P<before>^ *(?:- +)?|[{,] *)(?P<key>[\w.+/()][\w .+/()-]*)：", re.MULTILINE)
 _NUMBER_SIGN = re.compile(r" #[A-Za-z]{0,2}-?\d")
 _LOOSE_NUMBER_SIGN = re.compile(r" +# ?(?:[A-Z]{0,2}-?\d|[A-Z]\b(?! [a-z]))")
+# A number that ends the text or goes on as a name does: `Plant # 4 Ltd`, but not `Radio # 5 GHz` or `# 2 of them`.
+_NUMBER_IN_A_NAME = re.compile(
+    r" # [A-Z]{0,2}-?\d+(?:[-/]\d+)?(?:-?[A-FH-Z])?(?:$|[,，] ?[^ a-z]|[号號栋棟楼樓室]| (?:[A-Z][a-z]|[A-Z]{3}\b|& ))"
+)
+_TECHNICAL_WORD = re.compile(r"\b(?:[TR]x|Hz|Watts?|Wi-?Fi|Bluetooth|LTE|BLE|GSM|NFC|USB|SAR|FCC|KDB|CFR)\b")
+_DAY_OR_YEAR = re.compile(r" # (?:20\d\d\b|\d+ (?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)\w*\.?(?: \d+)?$)")
 _COLOUR = re.compile(r" +#[0-9a-fA-F]{6}\b")
 _NUMBERED_THING = re.compile(
     r"\b(?:room|rm|suite|ste|unit|no|building|bldg|floor|apt|lot|box|block|plot|site|chamber|sample|port|antenna|ant"
-    r"|chain|battery|serial|certificate|cert|registration|rev|version|build|order|part|model)\.?$",
+    r"|chain|battery|serial|certificate|cert|registration|rev|version|build|order|part|model"
+    r"|plant|factory|warehouse|hall|gate|road|street|letter|ticket|inquiry|tracking)\.?$",
     re.IGNORECASE,
 )
 
@@ -60,5 +67,7 @@ def is_part_of_text(value: str, comment: str) -> bool:
     if not value and _COLOUR.match(comment):
         return True
     if _NUMBER_SIGN.match(comment):
+        return True
+    if _NUMBER_IN_A_NAME.match(comment) and not _TECHNICAL_WORD.search(comment) and not _DAY_OR_YEAR.match(comment):
         return True
     return bool(_NUMBERED_THING.search(value) and _LOOSE_NUMBER_SIGN.match(comment))
