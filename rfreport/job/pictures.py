@@ -11,6 +11,7 @@ from rfreport.job.containers import OverLimitError
 from rfreport.job.folder import Folder
 from rfreport.job.model import Picture
 from rfreport.job.values.text import UnreadableError
+from rfreport.job.zero_filled import Ending, ending_of_compressed, ending_of_uncompressed
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -19,6 +20,7 @@ SUFFIXES = (".png", ".jpg", ".jpeg", ".jfif", ".gif", ".bmp", ".tif", ".tiff", "
 OTHER_PICTURE_SUFFIXES = (".avif", ".svg", ".emf", ".wmf", ".eps", ".dng")
 JPEG_FORMATS = ("JPEG", "MPO")  # Pillow's names; a camera's JPEG with a preview in it is an MPO
 
+_JPEG_SIGNATURE = b"\xff\xd8"
 _TIFF_SIGNATURES = (b"II*\0", b"MM\0*")
 
 
@@ -28,10 +30,16 @@ def read_picture(folder: Folder, path: str, caption: str) -> Picture | None:
     if data is None:
         return None
     try:
-        picture_size(data)
+        _, ending = _size_and_ending(data)
     except UnreadableError as error:
         folder.refuse(path, str(error))
         return None
+    if ending is Ending.BLACK:
+        message = (
+            "A third or more of this picture is plain black, as after a copy that was cut off. Look at it. If it is "
+            "damaged, copy it again. If it is right, save it as PNG, and this warning ends."
+        )
+        folder.log.notice("assumption", folder.name(path), message)
     if _has_more_pages(data):
         message = "Only the first page of this picture is printed. Save each page as a file of its own."
         folder.log.unused(folder.name(path), message)
@@ -40,16 +48,32 @@ def read_picture(folder: Folder, path: str, caption: str) -> Picture | None:
 
 def picture_size(data: bytes) -> tuple[int, int]:
     """Return the width and height in pixels. Raises UnreadableError if the picture is not whole."""
+    size, _ = _size_and_ending(data)
+    return size
+
+
+def _size_and_ending(data: bytes) -> tuple[tuple[int, int], Ending]:
+    if data.startswith(_JPEG_SIGNATURE):
+        data = data.rstrip(b"\0")  # its decoder would take the zeros of a broken copy for the rest of the picture
     with opened_picture(data) as image:
-        size = image.size
+        size, ending = image.size, Ending.WHOLE
         if image.format == "PNG":
             image.verify()  # its checksums say enough
         elif image.format == "HEIF":
-            _check_boxes(data)
+            ending = ending_of_compressed(image, data[: _end_of_boxes(data)])
         else:
             image.draft("L", (1, 1))  # a JPEG can be decoded at an eighth of its size
             image.load()
-        return size
+        if image.format == "WEBP":
+            ending = ending_of_compressed(image, data[: 8 + int.from_bytes(data[4:8], "little")])
+        elif image.format in ("BMP", "TIFF"):
+            ending = ending_of_uncompressed(image, data)
+    if ending is Ending.CUT_OFF:
+        raise UnreadableError(
+            "The picture is damaged: its end is blank, as after a copy that was cut off. Copy it again. "
+            "If a viewer shows all of it, save it as JPEG or PNG."
+        )
+    return size, ending
 
 
 @contextmanager
@@ -92,7 +116,7 @@ def _formats_for(data: bytes) -> tuple[str, ...]:
     return ("HEIF",)
 
 
-def _check_boxes(data: bytes) -> None:
+def _end_of_boxes(data: bytes) -> int:
     """A HEIC file is a row of boxes that each start with their length. Adding these up is far quicker than decoding."""
     end, kinds = 0, set()
     while end + 8 <= len(data) and b"mdat" not in kinds:
@@ -103,6 +127,7 @@ def _check_boxes(data: bytes) -> None:
         end += length or len(data) - end
     if end > len(data) or b"mdat" not in kinds:
         raise EOFError
+    return end
 
 
 def _has_more_pages(data: bytes) -> bool:

@@ -55,6 +55,37 @@ def test_half_a_picture_is_refused(tmp_path, monkeypatch, kind):
         prepare_picture(name, half)
 
 
+def speckled():
+    """A picture with no black pixel."""
+    return Image.frombytes("RGB", (96, 64), bytes(byte | 1 for byte in random.Random(1).randbytes(96 * 64 * 3)))
+
+
+@pytest.mark.parametrize("kind", ["BMP", "TIFF", "GIF", "PNG", "JPEG", "WEBP", "HEIF"])
+@pytest.mark.parametrize("share", [0.5, 0.9])
+def test_a_copy_that_ends_in_zeros_is_refused_but_padding_is_not(tmp_path, kind, share):
+    whole, name = saved(speckled(), kind), f"photos/front.{kind.lower()}"
+    cut_off = whole[: int(len(whole) * share)].ljust(len(whole), b"\0")
+
+    assert f"{name}: The picture is damaged" in problem(tmp_path, {name: cut_off})
+    assert load(tmp_path, {name: whole + bytes(4096)}).notices == ()
+
+
+@pytest.mark.parametrize("kind", ["BMP", "TIFF", "JPEG", "WEBP"])
+@pytest.mark.parametrize("shown", [(0, 0, 0, 0), (0, 8, 96, 56), (24, 24, 72, 40)], ids=["none", "bars", "plot"])
+def test_a_picture_with_black_around_it_is_whole(tmp_path, kind, shown):
+    picture = Image.new("RGB", (96, 64))
+    picture.paste(speckled().crop(shown), shown)
+    assert load(tmp_path, {f"photos/front.{kind.lower()}": saved(picture, kind)}).notices == ()
+
+
+@pytest.mark.parametrize(("kind", "last_half"), [("BMP", (0, 0, 96, 32)), ("TIFF", (0, 32, 96, 64))])
+def test_a_black_half_that_may_be_meant_is_printed_with_a_warning(tmp_path, kind, last_half):
+    picture = speckled()
+    picture.paste(0, last_half)
+    job = load(tmp_path, {f"photos/front.{kind.lower()}": saved(picture, kind)})
+    assert (len(job.device_photos), ["plain black" in notice.message for notice in job.notices]) == (1, [True])
+
+
 def test_a_phones_heic_photo_is_printed_upright(tmp_path):
     exif = Image.Exif()
     exif[0x0112] = 6  # to be turned a quarter to the right
