@@ -4,6 +4,8 @@ import argparse
 import json
 import re
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from rfreport.cli import terminal
@@ -17,6 +19,7 @@ from rfreport.job.tables.specs import JOB_TABLES, LAB_TABLES
 from rfreport.job.yaml_file import read_yaml
 from rfreport.resources import EXAMPLES
 
+_OUTPUT_FOLDERS = ("out", "filing")
 _LAB_KEY = re.compile(r"^lab: (\S+)", re.MULTILINE)
 
 
@@ -34,17 +37,37 @@ def run(options: argparse.Namespace) -> int:
     if folder.exists() and (not folder.is_dir() or any(not path.name.startswith(".") for path in folder.iterdir())):
         message = "This is not an empty folder. Give a new name, so that nothing is lost."
         raise InputError([Problem(str(folder), message)])
-    _copy_example(EXAMPLES / options.example, folder)
-    if options.workbook:
-        _turn_into_workbooks(folder)
-        then = "Fill in job.xlsx, and double-click Build.bat (Windows) or Build.command (macOS)."
-    else:
-        _add_schema(folder / "job.yaml", job_schema())
-        _add_schema(folder / "lab" / "lab.yaml", lab_schema())
-        then = "In it, run `make report` or `rfreport build`."
-    write_launchers(folder)
+    with _whole_or_not_at_all(folder):
+        _copy_example(EXAMPLES / options.example, folder)
+        if options.workbook:
+            _turn_into_workbooks(folder)
+            then = "Fill in job.xlsx, and double-click Build.bat (Windows) or Build.command (macOS)."
+        else:
+            _add_schema(folder / "job.yaml", job_schema())
+            _add_schema(folder / "lab" / "lab.yaml", lab_schema())
+            then = "In it, run `make report` or `rfreport build`."
+        write_launchers(folder)
     terminal.say(f"Made {folder} from the example {options.example}. {then}")
     return 0
+
+
+@contextmanager
+def _whole_or_not_at_all(folder: Path) -> Iterator[None]:
+    """If the block fails, as on a full disk, remove what it has made, so that the same command can be run again."""
+    new_folders = [path for path in (folder, *folder.parents) if not path.exists()]
+    earlier = set(folder.glob("*"))
+    try:
+        yield
+    except BaseException:
+        with suppress(OSError):
+            for path in set(folder.glob("*")) - earlier:
+                if path.is_dir():
+                    shutil.rmtree(path)
+                else:
+                    path.unlink()
+            for path in new_folders:
+                path.rmdir()
+        raise
 
 
 def _copy_example(example: Path, folder: Path) -> None:
@@ -56,8 +79,13 @@ def _copy_example(example: Path, folder: Path) -> None:
 
 
 def _copy(source: Path, target: Path) -> None:
-    outputs = shutil.ignore_patterns("out", "filing")
-    shutil.copytree(source, target, ignore=outputs, dirs_exist_ok=True, copy_function=shutil.copyfile)
+    """Not with shutil.copytree, which goes on after an error, and does not keep its cause."""
+    target.mkdir(parents=True, exist_ok=True)
+    for path in source.iterdir():
+        if path.is_file():
+            shutil.copyfile(path, target / path.name)
+        elif path.name not in _OUTPUT_FOLDERS:
+            _copy(path, target / path.name)
 
 
 def _add_schema(path: Path, schema: object) -> None:

@@ -105,3 +105,16 @@ def test_import_on_a_full_disk_leaves_no_half_table(rfreport, example, monkeypat
     monkeypatch.setattr(Path, "write_bytes", write_a_part)
     ran = rfreport("import", job.folder)
     assert (ran.status, "The disk is full" in ran.err, (job.folder / "sar.csv").exists()) == (1, True, False)
+
+
+@pytest.mark.parametrize("fails_in", ["shutil.copyfile", "rfreport.cli.starter.write_launchers"])
+def test_init_on_a_full_disk_leaves_what_it_found(rfreport, tmp_path, monkeypatch, fails_in):
+    def fail(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(fails_in, fail)
+    (tmp_path / "old/.git").mkdir(parents=True)
+    for folder in ("2026/new", "old"):
+        ran = rfreport("init", tmp_path / folder)
+        assert (ran.status, "The disk is full" in ran.err) == (1, True)
+    assert sorted(tmp_path.rglob("*")) == [tmp_path / "old", tmp_path / "old/.git"]
