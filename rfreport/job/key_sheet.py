@@ -22,6 +22,7 @@ from rfreport.job.key_places import KeyFile, KeyPath
 from rfreport.job.key_shapes import Kind, Shape
 from rfreport.job.names import name_key
 from rfreport.job.schema_types import DATE_EXAMPLE
+from rfreport.job.tables.format_labels import with_label
 from rfreport.job.tables.sheet import Cell, Line, Sheet
 from rfreport.job.validation import unknown_key_advice
 from rfreport.job.values.text import UnreadableError, one_line, quoted
@@ -233,8 +234,8 @@ def _in_order(node: _Node) -> list[tuple[str | int, _Node]]:
 
 
 def _typed(cell: Cell) -> str:
-    if cell.unit:  # which its number format shows
-        return f"{cell.text} {cell.unit}"
+    if cell.unit or cell.prefix:  # which its number format shows
+        return with_label(cell).text
     return (cell.typed or cell.text).replace("\r", "")
 
 

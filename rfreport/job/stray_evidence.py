@@ -1,4 +1,4 @@
-"""Looks into the files, folders and sheets that a job does not use, for a higher exposure than its tables hold.
+"""Looks into the files, folders, sheets and rows that a job does not use, for a higher exposure than its tables hold.
 
 A retest that was saved under another name, or a folder of printouts that is not called scans, must not end in a pass.
 """
@@ -19,6 +19,7 @@ from rfreport.job.tables.discovery import rows_if_read_as, sheets_in
 from rfreport.job.tables.hints import Hints
 from rfreport.job.tables.sheet import Sheet
 from rfreport.job.tables.specs import FIELDS, POWER_DENSITY, SAR, TableSpec
+from rfreport.job.tables.struck_out import with_rows_restored
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,17 @@ class StrayEvidence:
         """Look into these sheets of a workbook."""
         return list(self._higher_rows(path, sheets_in(self._unheard(), path, lambda name: name in names)))
 
+    def errors_in_withdrawn_rows(self) -> Iterator[Notice]:
+        """Look at the rows of the job's own tables that are struck out, or start with `# `."""
+        for table in _TABLES:
+            for sheet in self.tables[table.name].sheets:
+                restored, numbers = with_rows_restored(sheet)
+                if numbers:
+                    rows = rows_if_read_as(table, self._unheard(), sheet.file, restored, self.lab_names, self.hints)
+                    for quantity, row in self._highest_above(table, [row for row in rows if row.line in numbers]):
+                        message = _about_withdrawn_row(quantity, row)
+                        yield Notice("input-missing", sheet.file, message, row.line, row.cell)
+
     def _unheard(self) -> Folder:
         """These files are no inputs, so their faults do not count, and they are not frozen with a revision."""
         return Folder(self.files.root, Log())
@@ -128,10 +140,15 @@ class StrayEvidence:
         for sheet in sheets:
             for table in _TABLES:
                 rows = rows_if_read_as(table, self._unheard(), path, sheet, self.lab_names, self.hints)
-                for quantity in (each for each in _QUANTITIES if each.table is table and rows):
-                    row = max(rows, key=quantity.value)
-                    if is_higher_reading(quantity.value(row), quantity.highest(self._own_rows(table))):
-                        yield Notice("input-missing", path, _about_row(quantity, row), row.line, row.cell)
+                for quantity, row in self._highest_above(table, rows):
+                    yield Notice("input-missing", path, _about_row(quantity, row), row.line, row.cell)
+
+    def _highest_above(self, table: TableSpec[Any], rows: Sequence[Row]) -> Iterator[tuple[_Quantity, Row]]:
+        """For each quantity, the highest of these rows, if it is above the job's own."""
+        for quantity in (each for each in _QUANTITIES if each.table is table and rows):
+            row = max(rows, key=quantity.value)
+            if is_higher_reading(quantity.value(row), quantity.highest(self._own_rows(table))):
+                yield quantity, row
 
 
 def _is_printout_of(row: SarRow, printout: Printout) -> bool:
@@ -154,6 +171,14 @@ def _about_row(quantity: _Quantity, row: Row) -> str:
     if quantity.table is SAR:
         message += " If it is a scaled SAR, write Reported in the header of its column."
     return message
+
+
+def _about_withdrawn_row(quantity: _Quantity, row: Row) -> str:
+    return (
+        f"This row is struck out or starts with #, but it has {quantity.name} of {quantity.value(row):g} "
+        f"{quantity.unit}, which is above every row that counts. If the measurement is valid, restore the row. If it "
+        "is not, delete the row, or give the reason in a deviation."
+    )
 
 
 def _files_at(files: Folder, path: str) -> Iterator[str]:

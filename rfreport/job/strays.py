@@ -3,7 +3,6 @@
 from pathlib import PurePosixPath
 
 from rfreport.job.folder import Folder
-from rfreport.job.model import Notice
 from rfreport.job.stray_evidence import StrayEvidence
 from rfreport.job.tables.specs import JOB_TABLES
 from rfreport.job.values.text import nearest
@@ -18,7 +17,7 @@ def name_strays(files: Folder, lab_files: Folder | None, lab_name: str | None, e
     if lab_files and lab_files.root == files.root:
         stray = [path for path in stray if path in lab_files.unclaimed()]
     lab_top = PurePosixPath((lab_name or "").replace("\\", "/")).parts[:1]
-    errors: list[Notice] = []
+    errors = list(evidence.errors_in_withdrawn_rows())
     for path in stray:
         is_lab = lab_files is not None and (path in lab_top or lab_files.root.is_relative_to(files.root / path))
         if path.lower() in _NOT_STRAY or is_lab or files.holds(f"{path}/results.json"):

@@ -62,6 +62,19 @@ def struck(*cells):
         ("J2", 100, '[>=1000]0.0," W";0" mW"', "power_dbm", 20),
         ("J2", 1000, '[>=1000]0.0," W";0" mW"', "power_dbm", 30),
         ("G2", 5, "0.0_);(0.0)", "distance_mm", 5),
+        ("G2", 1.5, '0.0" cm max."', "distance_mm", 15),
+        ("G2", 1.5, '0.0" [cm]"', "distance_mm", 15),
+        ("G2", 1.5, '"(cm) "0.0', "distance_mm", 15),
+        ("G2", 1.5, '0.0"厘米"', "distance_mm", 15),
+        ("G2", 1.5, '0.0"㎝"', "distance_mm", 15),
+        ("G2", 5, '"approx. "0', "distance_mm", 5),
+        ("H2", 0.5, '0.000" W/kg (1g)"', "sar_1g", 0.5),
+        ("H2", 0.5, '0.000"*"', "sar_1g", 0.5),
+        ("J2", 20, '0.0" dB"', "power_dbm", 20),
+        ("I2", 4, '"1:"0', "duty_cycle", 0.25),
+        ("B2", 41, '"LTE Band "0', "band", "LTE 41"),
+        ("F2", 2, '"Edge "0', "position", "Edge 2"),
+        ("D2", 40620, '"Ch "0', "channel", 40620),
         ("H2", 543, '0" mW/kg"', "sar_1g", 0.543),
         ("J2", 100, '0" mW"', "power_dbm", 20),
         ("I2", 63.3, '0.0"%"', "duty_cycle", 0.633),
@@ -77,9 +90,20 @@ def test_a_value_is_read_as_its_format_shows_it(tmp_path, cell, value, number_fo
     assert (getattr(job.sar.rows[0], field), job.notices) == (pytest.approx(expected), ())
 
 
-def test_a_format_that_shows_a_unit_of_another_quantity_is_named(tmp_path):
-    job = read(tmp_path, formatted("G2", 5, '0" MHz"'))
-    assert (job.sar.rows[0].distance_mm, [notice.cell for notice in job.notices]) == (5, ["S!G2"])
+@pytest.mark.parametrize(
+    ("cell", "value", "number_format"),
+    [
+        ("G2", 5, '0" MHz"'),
+        ("G2", 1.5, '0.0" Zoll"'),
+        ("G2", 1.5, '0.0"″"'),
+        ("H2", 0.0012, '0.0000" W/g"'),
+        ("H2", 1.2, '0.0" ×10"'),
+        ("J2", 2000, '0,"k"'),
+    ],
+)
+def test_a_format_with_an_unknown_unit_is_an_error(tmp_path, cell, value, number_format):
+    job = read(tmp_path, formatted(cell, value, number_format))
+    assert [(notice.code, notice.cell) for notice in job.notices] == [("implausible", f"S!{cell}")]
 
 
 def test_a_result_of_zero_that_is_shown_as_a_dash_is_untested(tmp_path):
@@ -91,6 +115,23 @@ def test_a_struck_out_row_is_left_out_and_named(tmp_path, cells):
     job = read(tmp_path, struck(*cells), [ROW, ROW])
     assert [row.line for row in job.sar] == [3]
     assert [(notice.cell, "struck out" in notice.message) for notice in job.notices] == [("S!H2", True)]
+
+
+@pytest.mark.parametrize(("sar", "errors"), [(0.4, []), (0.543, []), (0.55, [2]), (1.9, [2])])
+@pytest.mark.parametrize("way", ["struck out", "# {}", "# bad drift: {}", "# old {},bad drift"])
+def test_a_withdrawn_scan_above_all_others_is_an_error(tmp_path, way, sar, errors):
+    if way == "struck out":
+        job = read(tmp_path, struck("H2"), [[*ROW[:7], sar], ROW])
+    else:
+        withdrawn = way.format(SAR_ROW.replace("0.543", str(sar)))
+        job = load(tmp_path, {"sar.csv": f"{SAR_HEADER}\n{withdrawn}\n{SAR_ROW}"})
+    assert [row.sar_1g for row in job.sar] == [0.543]
+    assert [notice.line for notice in job.notices if notice.code == "input-missing"] == errors
+
+
+def test_a_comment_that_is_no_row_is_not_taken_for_a_scan(tmp_path):
+    lines = [f"# {SAR_HEADER}", SAR_HEADER, "# limits: 1.6, 2.0, 4.0, 8.0", SAR_ROW, "# The first try gave 1.9 W/kg"]
+    assert "input-missing" not in [notice.code for notice in load(tmp_path, {"sar.csv": "\n".join(lines)}).notices]
 
 
 def test_a_struck_out_optional_value_is_blank_and_named(tmp_path):
@@ -181,7 +222,11 @@ def test_older_and_open_formats(tmp_path, name, saved_as):
     assert {row.date for row in job.sar} == {dt.date(2024, 3, 1)}
     assert [row.duty_cycle for row in job.sar] == pytest.approx([1 / 1.58, 0.633, 1])
     assert [row.half_digit["sar_1g"] for row in job.sar] == [0.005, 0.0005, 0.0005]
-    assert sorted((notice.code, notice.line) for notice in job.notices) == [("assumption", 6), ("unused-input", 5)]
+    assert sorted((notice.code, notice.line) for notice in job.notices) == [
+        ("assumption", 6),
+        ("input-missing", 5),  # the struck-out scan is the highest
+        ("unused-input", 5),
+    ]
 
 
 def test_an_old_copy_of_a_table_is_only_named(tmp_path):

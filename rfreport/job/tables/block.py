@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
 from rfreport.job.tables import across
+from rfreport.job.tables.format_labels import with_label
 from rfreport.job.tables.header_stacks import stacked_heading, stacks_of
 from rfreport.job.tables.headers import Vocabulary, names_loss_factor
 from rfreport.job.tables.places import JOINED_COLUMNS, Place, Placing, place_columns
@@ -19,6 +20,7 @@ _FRAME_AVERAGE = re.compile(r"\bframe[ -]?(?:av|p(?:ower|wr))", re.I)
 # No value in these can be a word such as Max or Total.
 _CLOSED_COLUMNS = ("date", "band", "exposure", "channel", "frequency", "plot_number", "row_number")
 _TEXT_COLUMNS = (*JOINED_COLUMNS, "description")
+_NAME_COLUMNS = ("band", "antenna", "position", "state", "source", "liquid", "dipole")
 _COMBINATION = re.compile(r"\*? ?(?:(?:dc|ca)[ _-]?[bn]?\d|[bn]?\d+[a-c]? ?[-_+])", re.I)
 _RESULT_WITH_WORDS = re.compile(r"sar\W*\d+[.,]\d+|\d+[.,]\d+ ?\(\d\)", re.I)
 _CELLS_IN_A_TITLE = 4
@@ -247,6 +249,8 @@ class Block:
             cell = _part_of(cell, place.part)
             if name == "frequency":
                 unit = unit or "MHz"  # if that is wrong it cannot pass, as it is checked against the channel
+        if cell.is_number and (cell.prefix or cell.unit) and _is_read_with_label(name, cell):
+            cell = with_label(cell)
         if name == "band" and self._is_bare_lte_band(place, cell):
             cell = cell._replace(text=f"LTE {cell.text}")
         if name == "tune_up" and not unit:
@@ -255,7 +259,7 @@ class Block:
         if is_result and cell.shows_dash:
             cell = cell._replace(text="-", is_number=False)
         if cell.as_date and name in DATE_COLUMNS:
-            cell = cell._replace(text=cell.as_date, is_number=False, unit=None)
+            cell = cell._replace(text=cell.as_date, is_number=False, unit=None, prefix=None)
         if cell.row < line.number and is_result:
             cell = _not_shared(cell)
         return Entry(cell, unit, place.header, place.heading.is_strict, place.heading.feed_mw)
@@ -268,6 +272,11 @@ class Block:
     def _anchor(self, line: Line, entries: Mapping[str, Entry]) -> Cell:
         results = (entries[name].cell for name in self._vocabulary.spec.results if name in entries)
         return next((cell for cell in results if not cell.is_blank and cell.row == line.number), line.own[0])
+
+
+def _is_read_with_label(column: str, cell: Cell) -> bool:
+    """Whether the words of a number format are part of the value, as in `Ant 2`, or the duty cycle `1:1.58`."""
+    return column in _NAME_COLUMNS or (column == "duty_cycle" and bool(cell.prefix))
 
 
 def _joined_cell(place: Place, line: Line) -> Cell:

@@ -10,6 +10,7 @@ from typing import Any
 from rfreport.job.folder import Log
 from rfreport.job.tables.assumed_values import assumed_value
 from rfreport.job.tables.column import Column, Context
+from rfreport.job.tables.format_labels import label_of, may_be_another_unit, unit_shown
 from rfreport.job.tables.records import Entry, Record
 from rfreport.job.tables.sheet import Cell
 from rfreport.job.tables.specs import DATE_COLUMNS, REPEAT_COLUMNS, TableSpec
@@ -124,7 +125,7 @@ class DraftReader:
             if isinstance(value, Number):
                 half_digit[column.field], value = value.half_digit, value.value
             values[column.field] = value
-            if entry.cell.unit and column.dimension and not _shows_unit(entry.cell, column):
+            if column.dimension and may_be_another_unit(entry.cell, column.dimension, entry.unit):
                 self._report_format(record, column)
         return Draft(record, values, half_digit, is_whole=is_whole)
 
@@ -155,11 +156,11 @@ class DraftReader:
 
     def _report_format(self, record: Record, column: Column) -> None:
         cell = record.entries[column.name].cell
-        if (column.name, "format") not in self._reported and any(map(str.isalpha, cell.unit or "")):
+        if (column.name, "format") not in self._reported:
             self._reported.add((column.name, "format"))
-            shown = f"The format of {column.name} shows {quoted(cell.unit)} after the number, which is no unit of it."
-            message = f"{shown} The header's unit is taken. Correct the number format."
-            self.log.notice("assumption", record.sheet.file, message, *record.sheet.place(cell))
+            shown = f"The format of {column.name} shows {quoted(label_of(cell))} beside the number"
+            message = f"{shown}, which is no known unit of it. So the value may be wrong. Correct the number format."
+            self.log.notice("implausible", record.sheet.file, message, *record.sheet.place(cell))
 
     def _value_or_assumed(self, record: Record, column: Column, entry: Entry) -> object:
         try:
@@ -178,7 +179,7 @@ class DraftReader:
         cell = entry.cell
         if cell.fault:
             raise UnreadableError(cell.fault)
-        key = (column.name, cell.text, entry.unit, cell.is_number, cell.decimals, cell.unit)
+        key = (column.name, cell.text, entry.unit, cell.is_number, cell.decimals, cell.unit, cell.prefix)
         if key not in self._known:
             self._known[key] = self._read(column, entry)
         return self._known[key]
@@ -193,7 +194,7 @@ class DraftReader:
         if not cell.is_number:
             notation = self._notations.get(column.name, _STORED_NUMBER)
             return column.read(cell.text, Context(entry.unit, notation, self.date_order))
-        context = Context(cell.unit if _shows_unit(cell, column) else entry.unit, _STORED_NUMBER, self.date_order)
+        context = Context(unit_shown(cell, column.dimension) or entry.unit, _STORED_NUMBER, self.date_order)
         value = column.read(cell.text, context)
         if not isinstance(value, Number):
             return value
@@ -221,11 +222,6 @@ def _is_untested(record: Record, spec: TableSpec[Any]) -> bool:
         return False
     # A dash for the printout alone, or beside another sign of a scan, does not say that nothing was measured.
     return bool(set(results) - {"scan", *REPEAT_COLUMNS}) and not any(map(record.text, _SIGNS_OF_A_SCAN))
-
-
-def _shows_unit(cell: Cell, column: Column) -> bool:
-    """A format such as `0.0 "cm"` gives the number a unit, just as if it had been typed."""
-    return bool(cell.unit and column.dimension and column.dimension.knows(cell.unit))
 
 
 def _as_shown(column: Column, text: str, decimals: int, context: Context) -> object:

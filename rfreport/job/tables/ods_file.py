@@ -21,7 +21,7 @@ _OFFICE, _TABLE, _STYLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "style", "text")
 )
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
-_SHOWN_NUMBER = re.compile(r"[^\d]*?(\d+(?:[.,' \xa0]\d{3})*?)(?:[.,](\d+))?\s*([^\d\s.,]\D*)?")
+_SHOWN_NUMBER = re.compile(r"(1:|[^\d]*?)[-−+]?(\d+(?:[.,' \xa0]\d{3})*?)(?:[.,](\d+))?\s*([^\d\s.,]\D*)?")
 _DURATION = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")
 
 
@@ -137,14 +137,15 @@ def _format_like(shown: str, value: float, is_percentage: bool) -> str:
     match = _SHOWN_NUMBER.fullmatch(shown)
     if not match:
         return "0%" if is_percentage else "General"
-    whole, decimals, unit = re.sub(r"\D", "", match[1]), match[2] or "", match[3] or ""
+    whole, decimals, unit = re.sub(r"\D", "", match[2]), match[3] or "", match[4] or ""
     digits = "0" * len(whole) if whole.startswith("0") else "0"
     if decimals:
         digits += "." + "0" * len(decimals)
     if is_percentage:
         return f"{digits}%"
     is_in_thousands = abs(value) > 1 and abs(float(f"{whole}.{decimals}0") * 1000 - abs(value)) < abs(value) / 2
-    return f'{digits}{"," * is_in_thousands}"{unit.replace(chr(34), "in")}"'
+    prefix = match[1].replace('"', "")
+    return f'"{prefix}"{digits}{"," * is_in_thousands}"{unit.replace(chr(34), "in")}"'
 
 
 def _text_of(element: Element, styles: _Styles) -> str:

@@ -23,7 +23,7 @@ class Entry(NamedTuple):
 
     def with_text(self, text: str) -> "Entry":
         """An entry in the same place, for a part of this one's text."""
-        return self._replace(cell=self.cell._replace(text=text, is_number=False, unit=None))
+        return self._replace(cell=self.cell._replace(text=text, is_number=False, unit=None, prefix=None))
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ class Cell(NamedTuple):
     decimals: int | None = None  # that its number format shows
     fault: str | None = None  # why it has no usable value
     unit: str | None = None  # that its number format shows
+    prefix: str | None = None  # what its number format shows before the number, as `"Ant "0` does
     typed: str | None = None  # the text with its line breaks, if it has any
     is_struck: bool = False
     shows_dash: bool = False  # a zero that its number format shows as a dash

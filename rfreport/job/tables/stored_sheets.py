@@ -21,8 +21,10 @@ _RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LITERALS = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].')
 _SECTION = re.compile(r'(?:"[^"]*"|\\.|[^;])*')
 _AFTER_THE_DIGITS = re.compile(r'(?:[0#?]|general)(,*)((?:"[^"]*"|[\\_*].|[^0#?"\\_*])*)$', re.I)
+_BEFORE_THE_DIGITS = re.compile(r'(?:"[^"]*"|[\\_*].|(?!general)[^0#?"\\_*])*', re.I)
 _AFTER_THE_TEXT = re.compile(r'@((?:"[^"]*"|[\\_*].|[^"\\_*;])*)$')
 _CURRENCY = re.compile(r"\[\$([^\]\"-]*)[^\]]*\]")  # `[$cm]` and `[$cm-409]` show their letters
+_BRACKETS = re.compile(r'("[^"]*"|\\.)|\[[^\]]*\]')  # a colour or a condition; those in quotes are shown
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=) *(-?\d*\.?\d+)\]")
 _COMPARISONS = {
     "<": operator.lt,
@@ -69,6 +71,7 @@ class _Look:
     digits: str
     decimals: int | None
     unit: str | None
+    prefix: str | None
     divisor: int
     zero_is_dash: bool
 
@@ -139,7 +142,7 @@ def _cell(stored: Stored, row: int, column: int, counts_from_1904: bool) -> Cell
     if len(text) > limits.CELL_CHARACTERS:
         return empty._replace(text=text, fault="is too long. Shorten it.")
     if _NUMBER_AS_TEXT.fullmatch(text) and (after := _AFTER_THE_TEXT.search(stored.number_format[:255])):
-        text = f"{text} {_shown_text(after[1])}".rstrip()
+        text = f"{text} {_shown_text(after[1]).strip()}".rstrip()
     return empty._replace(text=text, typed=typed if "\n" in typed else None)
 
 
@@ -150,7 +153,8 @@ def _number_cell(cell: Cell, value: float, look: _Look) -> Cell:
     elif set(look.digits) == {"0"}:
         text = text.zfill(len(look.digits))
     shows_dash = look.zero_is_dash and value == 0
-    return cell._replace(text=text, is_number=True, decimals=look.decimals, unit=look.unit, shows_dash=shows_dash)
+    cell = cell._replace(unit=look.unit, prefix=look.prefix)
+    return cell._replace(text=text, is_number=True, decimals=look.decimals, shows_dash=shows_dash)
 
 
 def _format_for(value: float, number_format: str) -> str:
@@ -170,7 +174,7 @@ def _sections(number_format: str) -> list[str]:
 
 def _shown_text(literals: str) -> str:
     """What a format's quoted and escaped characters show. An inch mark is given as `in`."""
-    return re.sub(r'[_*].|["\\]', "", literals.replace('\\"', "in")).strip()
+    return re.sub(r'[_*].|["\\]', "", literals.replace('\\"', "in"))
 
 
 @lru_cache(maxsize=256)
@@ -180,9 +184,12 @@ def _look_of(number_format: str) -> _Look:
     digits = _LITERALS.sub("", positive).lower()
     shown = re.fullmatch(r"[^.e/]*[0#](?:\.(0*))?[^0#?e/]*", digits)
     decimals = len(shown[1] or "") if shown else None
-    after = _AFTER_THE_DIGITS.search(re.sub(r"\[[^\]]*\]", "", _CURRENCY.sub(r'"\1"', positive)))
-    unit, divisor = None, 1
+    printed = _BRACKETS.sub(r"\1", _CURRENCY.sub(r'"\1"', positive))
+    before, after = _BEFORE_THE_DIGITS.match(printed), _AFTER_THE_DIGITS.search(printed)
+    unit, prefix, divisor = None, None, 1
+    if before and after and any(map(str.isalnum, _shown_text(before[0]))):
+        prefix = _shown_text(before[0]).lstrip()
     if after and "%" not in digits:
-        unit, divisor = _shown_text(after[2]) or None, 1000 ** len(after[1])
+        unit, divisor = _shown_text(after[2]).strip() or None, 1000 ** len(after[1])
     zero_is_dash = len(others) > 1 and "-" in others[1] and not re.search("[0#]", _LITERALS.sub("", others[1]))
-    return _Look(digits, decimals, unit, divisor, zero_is_dash)
+    return _Look(digits, decimals, unit, prefix, divisor, zero_is_dash)
