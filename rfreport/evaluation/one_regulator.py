@@ -1,11 +1,10 @@
 """A job's results as one of its regulators is to see them, for a report that names no other."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 from rfreport.evaluation.evaluate import evaluate
 from rfreport.evaluation.results import Results
-from rfreport.evaluation.sources.standalone import JobForOneRegulator
 from rfreport.job.model import Job
 from rfreport.rules.regulators import REGULATORS
 
@@ -47,6 +46,4 @@ def _with_one_regulator(job: Job, regulator: str) -> Job:
         "rules": config.rules.model_copy(update={each.key: None for each in others}),
         "device": config.device.model_copy(update=blanks),
     }
-    parts = {part.name: getattr(job, part.name) for part in fields(Job)}
-    parts |= {"config": config.model_copy(update=changes), "issued": {}}
-    return JobForOneRegulator(**parts, all_rules=config.rules)
+    return replace(job, config=config.model_copy(update=changes), issued={}, all_rules=config.rules)

@@ -13,7 +13,7 @@ from rfreport.job.key_places import KeyPlaces
 from rfreport.job.lab_schema import LabProfile
 from rfreport.job.schema import JobFile
 from rfreport.job.source_rows import SourceRow
-from rfreport.job.source_schema import Source
+from rfreport.job.source_schema import Rules, Source
 from rfreport.job.tables.sheet import Sheet
 from rfreport.job.values.quantities import FrequencyRange
 
@@ -239,6 +239,7 @@ class Job:
     files: tuple[InputFile, ...] = ()  # every file of the job folder that was read
     key_places: KeyPlaces = field(default_factory=KeyPlaces)
     issued: Mapping[str, str] = field(default_factory=dict)  # fingerprint of each issued version
+    all_rules: Rules | None = None  # those of the whole job, in a copy whose `config` names one regulator
 
     @property
     def source_cases(self) -> tuple[SourceCase, ...]:

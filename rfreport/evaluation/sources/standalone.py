@@ -17,16 +17,8 @@ from rfreport.evaluation.sources.readings import readings_of
 from rfreport.evaluation.verdicts import Verdict
 from rfreport.evaluation.wording import place
 from rfreport.job.model import Job
-from rfreport.job.source_schema import Rules
 from rfreport.rules.regulators import REGULATORS, Regulator
 from rfreport.rules.rulebook import Rulebook
-
-
-@dataclass(frozen=True, kw_only=True)
-class JobForOneRegulator(Job):
-    """A job that names only one of its regulators. An exemption by any of `all_rules` still waives a reading."""
-
-    all_rules: Rules
 
 
 @dataclass
@@ -93,9 +85,7 @@ def _stays_exempt(log: FindingLog, sources: Sequence[PoweredSource]) -> bool:
         assessment = regulator.assess(source.emitter, situation_of(config, source, regulator))
         return regulator.stays_exempt_whatever_is_measured(assessment)
 
-    rules = config.rules
-    if isinstance(log.job, JobForOneRegulator):
-        rules = log.job.all_rules
+    rules = log.job.all_rules or config.rules
     return any(all(exempts(regulator, source) for source in sources) for regulator in rules.regulators(log.book))
 
 
