@@ -38,7 +38,7 @@ def ending_of_uncompressed(image: "Image", data: bytes) -> Ending:
         return Ending.WHOLE
     import numpy as np
 
-    is_coloured = np.atleast_3d(np.asarray(image)).any(axis=2)
+    is_coloured = np.asarray(np.atleast_3d(np.asarray(image)).any(axis=2))
     if image.format == "BMP" and not _is_stored_from_the_top(data):
         is_coloured = is_coloured[::-1]
     rows = np.flatnonzero(is_coloured.any(axis=1))
