@@ -6,7 +6,9 @@ from collections.abc import Collection
 from rfreport.evaluation.finding_log import FindingLog, Place
 from rfreport.evaluation.records import RuleUsed
 from rfreport.evaluation.results import Results
+from rfreport.evaluation.wording import short_listing
 from rfreport.job.model import Job, Lab
+from rfreport.rules.differences import looser_values
 from rfreport.rules.rulebook import Rulebook
 
 
@@ -132,4 +134,24 @@ def list_rules(job: Job, book: Rulebook, relied_on: Collection[str]) -> tuple[li
             replaced_by_lab=rule.replaced,
         )
         rows.append(row)
+    if job.lab:
+        _flag_looser_rules(log, job.lab, relied_on)
     return rows, log
+
+
+def _flag_looser_rules(log: FindingLog, lab: Lab, relied_on: Collection[str]) -> None:
+    """A looser threshold may keep its own rule from being applied, so every rule of a family in use counts."""
+    families = {_family(each) for name in relied_on for each in (name, log.book.look_up(name).released_name)}
+    for name in lab.rules:
+        looser = looser_values(log.book.look_up(name))
+        if looser and _family(name) in families:
+            file = next((each.name for each in lab.files if f"rules/{name}." in each.name), lab.key_places.name)
+            values = (f"{each.path} is {each.own} in place of {each.built_in}" for each in looser)
+            cause = "The lab's own copy of a rule may be less strict than the built-in one"
+            detail = f"In {name}, {short_listing(values)}."
+            remedy = "Check the copy against its document before you sign. To use the built-in rule, remove the file."
+            log.flag("assumption", Place(file), cause, detail, remedy, item=name)
+
+
+def _family(rule: str) -> str:
+    return rule.partition("-")[0]
