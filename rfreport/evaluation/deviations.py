@@ -19,6 +19,7 @@ Subject = Mapping[str, tuple[Any, ...]]
 _WORD = re.compile(r"[^\W\d_]{4,}")
 _SMALL_WORDS = re.compile(r"\b(?:also|been|does|each|from|have|only|than|that|the[ym]|there|this|were|which|with)\b")
 _STEM_LETTERS = 5
+_ALL_INSTRUMENTS = re.compile(r"\b(?:all|both|each|every|others?|rest|equipment|instruments)\b", re.IGNORECASE)
 
 
 def selectors_of(deviation: Deviation) -> Subject:
@@ -41,6 +42,21 @@ def matches(deviation: Deviation, subject: Subject, cause: str) -> bool:
     return all(
         _comparable(name, values) & _comparable(name, subject.get(name, ())) for name, values in selectors.items()
     )
+
+
+def of_named_instruments(deviation: Deviation, known_as: Mapping[Finding, tuple[str, ...]]) -> list[Finding]:
+    """The findings that a deviation can be for. `known_as` has each matching one, with the words for its instrument.
+
+    A reason that speaks of the power sensor does not accept the probe whose calibration ran out on the same day.
+    """
+    named = [
+        finding
+        for finding, words in known_as.items()
+        if any(re.search(rf"\b{re.escape(word)}s?\b", deviation.reason, re.IGNORECASE) for word in words)
+    ]
+    if not named or deviation.item or _ALL_INSTRUMENTS.search(deviation.reason):
+        return list(known_as)
+    return [finding for finding, words in known_as.items() if finding in named or not words]
 
 
 def accepted_by_each(

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Iterator, Sequence
 
+from rfreport.evaluation.calibration_periods import check_periods, covers
 from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.instruments import (
     ADD_IT,
@@ -12,6 +13,7 @@ from rfreport.evaluation.instruments import (
     check_dipole_frequencies,
     inventory_of,
     uses_in_measurements,
+    words_for,
 )
 from rfreport.evaluation.records import Instrument
 from rfreport.evaluation.sar.scans import Check, Scan
@@ -60,18 +62,19 @@ def check_equipment(
     for name in sorted({*listed, *named}):
         own = {use for use in uses if use.id == name}
         instruments += _calibrations_used(log, inventory.calibrations[name], own, name in must_be_calibrated)
+        check_periods(log, inventory, [name], {use.date for use in own if use.date})
     return instruments, log
 
 
 def _flag_no_table(log: FindingLog) -> None:
-    """The job lists instruments, so its author expects them to be checked. A blank `lab` key is surely a slip."""
+    """The job lists instruments, so its author expects them to be checked. Any of them may be out of calibration."""
     detail = f"job.yaml lists {listing(log.job.config.equipment)}, and no equipment table gives their calibrations."
     remedy = "Give the folder of the lab profile under lab, as in lab: ../lab. Or add an equipment table to the job."
     if log.job.key_places.has("lab"):
         log.flag("lab-missing", log.key("lab"), "The lab key is blank", detail, remedy)
     else:
-        cause = "The instruments are taken to have been in calibration"
-        log.flag("assumption", log.key("equipment"), cause, detail, remedy, item="equipment")
+        at, cause = log.key("equipment"), "The calibrations of the instruments cannot be checked"
+        log.flag("input-missing", at, cause, detail, remedy, formerly="assumption", item="equipment")
 
 
 def _listed_ids(log: FindingLog, inventory: Inventory) -> list[str]:
@@ -107,15 +110,16 @@ def _check_some_probe(log: FindingLog, inventory: Inventory, known_days: set[dt.
     """On a day for which the job names no probe, the lab must at least have had one that was in calibration."""
     days = sorted({scan.record.date for scan in scans if scan.record.date} - known_days)
     probes = [row for name in inventory.of_kind(Kind.PROBE) for row in inventory.calibrations[name]]
-    uncovered = [day for day in days if not any(_covers(row, day) for row in probes)]
+    uncovered = [day for day in days if not any(covers(row, day) for row in probes)]
     at, item = log.key("equipment"), ("probe", *(row.id for row in probes))
     cause = "No E-field probe was in calibration"
     for alike in log.split_by_deviations("calibration-expired", cause, "date", uncovered, item=item):
         detail = f"Scans were made on {_days_in_words(alike)}; the equipment table has no probe calibration for that."
         remedy = "Add the probe with its calibration to the equipment table, or measure again."
         log.flag("calibration-expired", at, cause, detail, remedy, item=item, date=alike)
+    check_periods(log, inventory, inventory.of_kind(Kind.PROBE), days)
     if days and not uncovered and not known_days:
-        ids = sorted({row.id for row in probes if any(_covers(row, day) for day in days)})
+        ids = sorted({row.id for row in probes if any(covers(row, day) for day in days)})
         cause, detail = (
             "The job names no E-field probe",
             f"It is taken to be {listing(ids, 'or')}, which is in calibration.",
@@ -159,7 +163,7 @@ def _check_undated_readings(log: FindingLog, inventory: Inventory, meters: Seque
 def _check_some_field_meter(log: FindingLog, inventory: Inventory, meters: Sequence[str], days: set[dt.date]) -> None:
     """The job names no field probe, so the lab must at least have had one in calibration for its readings."""
     calibrations = [row for name in meters for row in inventory.calibrations[name]]
-    uncovered = sorted(day for day in days if not any(_covers(row, day) for row in calibrations))
+    uncovered = sorted(day for day in days if not any(covers(row, day) for row in calibrations))
     at, item = log.key("equipment"), ("probe", *meters)
     for alike in log.split_by_deviations("calibration-expired", _NO_METER, "date", uncovered, item=item):
         detail = f"Readings were taken on {_days_in_words(alike)}; the equipment table has no calibration for that."
@@ -168,6 +172,7 @@ def _check_some_field_meter(log: FindingLog, inventory: Inventory, meters: Seque
             "If it is already there, write field probe or field meter in its description."
         )
         log.flag("calibration-expired", at, _NO_METER, detail, remedy, item=item, date=alike)
+    check_periods(log, inventory, meters, days)
 
 
 def _calibrations_used(
@@ -175,7 +180,7 @@ def _calibrations_used(
 ) -> Iterator[Instrument]:
     rows = sorted(calibrations, key=lambda row: row.due or dt.date.min)
     covering = {
-        (use.date, use): next((row for row in reversed(rows) if use.is_of(row) and _covers(row, use.date)), None)
+        (use.date, use): next((row for row in reversed(rows) if use.is_of(row) and covers(row, use.date)), None)
         for use in uses
         if use.date
     }
@@ -224,16 +229,11 @@ def _flag_uncovered(log: FindingLog, row: EquipmentRow, days: list[dt.date]) -> 
         remedy = "Fill in calibrated and due in the equipment table."
     item = (row.id, row.model, row.serial)
     for alike in log.split_by_deviations(code, cause, "date", days, item=item):
-        log.flag(
-            code, row, cause, f"{name} was used on {_days_in_words(alike)}{period}.", remedy, item=item, date=alike
-        )
+        detail = f"{name} was used on {_days_in_words(alike)}{period}."
+        log.flag(code, row, cause, detail, remedy, known_as=words_for(row), item=item, date=alike)
 
 
 def _days_in_words(days: Sequence[dt.date]) -> str:
     if len(days) <= _MOST_DAYS_LISTED:
         return listing(days)
     return f"{len(days)} days from {days[0]} to {days[-1]}"
-
-
-def _covers(row: EquipmentRow, day: dt.date) -> bool:
-    return row.due is not None and (row.calibrated or day) <= day <= row.due

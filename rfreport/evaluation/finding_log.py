@@ -34,6 +34,7 @@ class _Entry:
     finding: Finding
     matching: tuple[int, ...]
     is_acceptable: bool
+    known_as: tuple[str, ...]
 
     @property
     def weight(self) -> tuple[bool, bool, bool]:
@@ -103,13 +104,15 @@ class FindingLog:
         about: object = None,
         acceptable: object = True,
         formerly: str | None = None,
+        known_as: tuple[str, ...] = (),
         **selectors: Any,
     ) -> bool:
         """Record a finding, and say whether a deviation matches it.
 
         A deviation names it by `selectors`, and by the attributes of those names that `about` and `at` have.
         No deviation accepts a finding that is not `acceptable`. `formerly` is the code that the same finding had in
-        an earlier release, which stored deviations still use.
+        an earlier release, which stored deviations still use. `known_as` are the words by which the reason of a
+        deviation can single out the instrument that the finding is about.
         """
         identity = (code, place(at), cause, detail)
         subject = _subject((at, about), selectors)
@@ -133,7 +136,7 @@ class FindingLog:
             about=deviations.describe({name: values[:1] for name, values in subject.items()}),
             subject=subject,
         )
-        self._keep(identity, _Entry(finding, matching, is_acceptable))
+        self._keep(identity, _Entry(finding, matching, is_acceptable, known_as))
         return bool(matching)
 
     def _reworded(self, text: str) -> str:
@@ -210,11 +213,13 @@ class FindingLog:
         )
 
     def _accepted_by_each(self) -> dict[int, list[Finding]]:
-        matching: dict[int, list[Finding]] = defaultdict(list)
+        matching: dict[int, dict[Finding, tuple[str, ...]]] = defaultdict(dict)
         for entry in self._entries.values():
             for index in entry.matching:
-                matching[index].append(entry.finding)
-        return deviations.accepted_by_each(self.job.config.deviations, matching)
+                matching[index][entry.finding] = entry.known_as
+        listed = self.job.config.deviations
+        meant = {index: deviations.of_named_instruments(listed[index], found) for index, found in matching.items()}
+        return deviations.accepted_by_each(listed, meant)
 
     def _settled(self) -> Iterator[Finding]:
         """Each finding with the deviation that accepts it, or with the reason why a matching one does not."""
@@ -225,14 +230,22 @@ class FindingLog:
             if finding in accepting:
                 yield replace(finding, accepted=True, reason=self.job.config.deviations[accepting[finding]].reason)
             elif entry.matching and finding.severity == Severity.ERROR:
-                index = entry.matching[0]
-                advice = (
-                    f" A deviation accepts one cause, and the one at {place(self.key('deviations', index))} is taken "
-                    f'to be for "{accepted[index][0].cause}". To accept this too, add one with cause: {finding.cause}.'
-                )
+                advice = self._how_to_accept(entry, accepted)
                 yield replace(finding, remedy=finding.remedy + advice, message=finding.message + advice)
             else:
                 yield replace(finding)
+
+    def _how_to_accept(self, entry: _Entry, accepted: Mapping[int, list[Finding]]) -> str:
+        """For a finding whose keys match a deviation that has taken another."""
+        index = entry.matching[0]
+        finding, taken = entry.finding, accepted[index][0]
+        purpose, key = f'"{taken.cause}"', f"cause: {finding.cause}"
+        if entry.known_as and taken.cause == finding.cause:
+            purpose, key = str(taken.subject["item"][0]), f"item: {finding.subject['item'][0]}"
+        return (
+            f" A deviation accepts one cause, and the one at {place(self.key('deviations', index))} is taken "
+            f"to be for {purpose}. To accept this too, add one with {key}."
+        )
 
     def _why_unused(self, index: int) -> str:
         deviation = self.job.config.deviations[index]

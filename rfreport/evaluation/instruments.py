@@ -41,6 +41,7 @@ _WORDS = {
     Kind.ANTENNA: re.compile(r"horn|loop|biconical|log.?per|(?<!dipole )antenna"),
     Kind.ELECTRONICS: re.compile(r"dae|electronics"),
 }
+_TRADE_WORDS = {Kind.DIPOLE: "dipole", Kind.PROBE: "probe", Kind.ELECTRONICS: "DAE"}
 _SAR_PROBE = re.compile(r"dosimetric|\be[xst]\d(dv\d)?|^sse\d|^epgo")
 _FIELD_PROBE_MAKER = re.compile(r"narda|lindgren|holaday|wavecontrol", re.IGNORECASE)  # they make no SAR probes
 _OTHER_PROBE = re.compile(
@@ -124,6 +125,17 @@ def inventory_of(job: Job) -> Inventory:
         periods = {(row.calibrated, row.due) for row in known}
         calibrations[own[-1]] = known + [row for row in rows if (row.calibrated, row.due) not in periods]
     return Inventory(calibrations, tuple(own))
+
+
+def words_for(row: EquipmentRow) -> tuple[str, ...]:
+    """The words by which a sentence can name an instrument: its id, model or serial number, or what it is."""
+    # The last word of a description says what the instrument is, as in `Power sensor (50 MHz)`.
+    noun = re.findall(r"[^\W\d_]+", row.description.partition("(")[0])[-1:]
+    text = f"{row.description} {row.model}".casefold()
+    trade_words = [word for kind, word in _TRADE_WORDS.items() if _WORDS[kind].search(text)]
+    words = (row.id, row.model, row.serial, *noun, *trade_words)
+    # A number such as 12 would be found in any date.
+    return tuple(word for word in words if word and not re.fullmatch(r"\w|\d\d", word))
 
 
 def uses_in_measurements(

@@ -48,7 +48,7 @@ def test_a_complete_report_lacks_nothing(tmp_path):
 @pytest.mark.parametrize(
     "key",
     [
-        *("lab", "applicant", "applicant.address", "equipment"),
+        *("applicant", "applicant.address", "equipment"),
         *("report.received", "report.revisions", "report.signatories"),
         *("device.description", "device.serial", "device.fcc_id"),
     ],
@@ -56,6 +56,11 @@ def test_a_complete_report_lacks_nothing(tmp_path):
 def test_each_missing_key_is_named_in_a_warning(tmp_path, key):
     results = field_job(tmp_path, METER, files=FILES, **without(key))
     assert (results.verdict, missing(results)) == ("pass", {key})
+
+
+def test_a_missing_lab_key_is_a_warning_in_a_job_that_lists_no_instruments(tmp_path):
+    results = field_job(tmp_path, METER, files=FILES, **without("lab", "equipment"))
+    assert (results.verdict, missing(results)) == ("pass", {"lab", "equipment"})
 
 
 def test_a_sample_id_and_the_job_s_own_equipment_table_serve_too(tmp_path):
