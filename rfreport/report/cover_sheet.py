@@ -10,6 +10,7 @@ from rfreport.report.calculation.figures import OVERRULED_NOTE, is_overruled, me
 from rfreport.report.cells import value
 from rfreport.report.declared_groups import any_transmit_together
 from rfreport.report.formatting import constant, percent
+from rfreport.report.identity import has_only_densities
 from rfreport.report.sar.summary import highest, needs_no_scan, reported
 from rfreport.report.wording import word
 
@@ -44,7 +45,7 @@ def cover_sheet_sar(results: Results) -> list[Block]:
             rows.append(_sar_row(results, highest(of_exposure)))
         elif needs_no_scan(results, exposure):
             rows.append(Row([word(exposure), Cell("No scan is required", span=len(_SAR_COLUMNS) - 1)]))
-        elif sar and exposure in sar.exposures:
+        elif sar and exposure in sar.exposures and not has_only_densities(results):
             rows.append(Row([word(exposure), Cell(_NOT_GIVEN, span=len(_SAR_COLUMNS) - 1)]))
         else:
             rows.append(Row([word(exposure), Cell(_NOT_APPLICABLE, span=len(_SAR_COLUMNS) - 1)]))

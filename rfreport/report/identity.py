@@ -22,8 +22,7 @@ _EQUIPMENT_COLUMNS = (
 def report_title(results: Results) -> str:
     """Return the job's own title, or the usual one for its kind of report."""
     config = results.job.config
-    has_only_densities = results.power_density and not _has_or_needs_scans(results)
-    if config.sar and not has_only_densities:
+    if config.sar and not has_only_densities(results):
         return config.report.title or "SAR test report"
     return config.report.title or "RF exposure report"
 
@@ -71,6 +70,11 @@ def methods(results: Results) -> list[str]:
 def has_measurements(results: Results) -> bool:
     """Whether the report rests on measurements of the exposure. One in which every band is excluded does not."""
     return bool(_has_or_needs_scans(results) or results.power_density or results.fields)
+
+
+def has_only_densities(results: Results) -> bool:
+    """Whether power density was measured, and no SAR was or has to be. The SAR method is then not described."""
+    return bool(results.power_density) and not _has_or_needs_scans(results)
 
 
 def _has_or_needs_scans(results: Results) -> bool:

@@ -44,6 +44,7 @@ _FUNCTIONS: tuple[Callable[..., object], ...] = (
     findings.warnings,
     identity.equipment,
     identity.has_measurements,
+    identity.has_only_densities,
     identity.identifiers,
     identity.methods,
     identity.regulators,

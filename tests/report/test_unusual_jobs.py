@@ -235,3 +235,19 @@ def test_a_failure_counts_the_results_that_it_does_not_list():
 def test_a_sentence_keeps_the_spelling_of_a_name(start):
     assert sentence(f"{start} is missing") == f"{start} is missing."
     assert sentence("low-power mode, too") == "Low-power mode, too."
+
+
+@pytest.mark.parametrize("style", ["form", "brief"])
+def test_a_report_on_power_density_alone_has_no_chapters_on_the_sar_method(tmp_path, style):
+    signal = "NR n260,Module,CW"
+    (tmp_path / "tune_up.csv").write_text(f"band,antenna,mode,tune_up [dBm]\n{signal},10\n")
+    (tmp_path / "power_density.csv").write_text(
+        "date,band,antenna,mode,channel,exposure,position,distance [mm],power [dBm],power_density [W/m2]\n"
+        f"2026-06-18,{signal},2254165,body,Bottom,2,10,2.03\n"
+    )
+    sar = {"device_type": "laptop", "exposures": {"body": {"distance": "0 mm"}}}
+    sar["bands"] = {"NR n260": {"duty_cycle": "25 %", "duty_basis": "The frame has one uplink slot in four."}}
+    said = text(compose(calculation(tmp_path, [], sar=sar, style=style)))
+    assert ("Incident power density" in said, "one uplink slot in four" in said) == (True, True)
+    on_sar = ["Tissue", "Zoom scan", "SAR results", "SAR plots", "Uncertainty budget", "A SAR report"]
+    assert [words for words in on_sar if words in said] == []

@@ -8,6 +8,7 @@ from rfreport.evaluation.results import Results
 from rfreport.report.blocks import Block, Column, PageNumber, Role, Row, SectionName, Statement, Table
 from rfreport.report.cells import group_row, joined
 from rfreport.report.formatting import ABSENT, counted
+from rfreport.report.identity import has_only_densities
 from rfreport.report.sar.names import distinct
 
 _NO_PLOTS = "No plots are included"
@@ -138,7 +139,7 @@ _GENERAL = (
         ("references equipment", "positions"),
     ),
     _Item("Guidance from KDB inquiries, without tracking numbers", ("annex-assumptions deviations",), _inquiry_remark),
-    _Item("Source-based duty factors, explained", ("technologies sar-rules", _RESULTS)),
+    _Item("Source-based duty factors, explained", ("technologies sar-rules", f"{_RESULTS} power-density")),
     _Item("A justification for each test reduction and exclusion", ("exclusion", f"sar-reduction {_RESULTS}")),
     _Item("Diagrams with their explanations", ("test-positions positions",)),
     _Item(
@@ -214,7 +215,10 @@ _SAR = (
 def checklist(results: Results, anchors: Collection[str]) -> list[Block]:
     """Return the checklist for a report whose sections have these anchors."""
     rows, number = [], 0
-    for heading, items in (("Every RF exposure report", _GENERAL), ("A SAR report", _SAR)):
+    groups: dict[str, tuple[_Item, ...]] = {"Every RF exposure report": _GENERAL}
+    if not has_only_densities(results):
+        groups["A SAR report"] = _SAR
+    for heading, items in groups.items():
         rows.append(group_row(heading, len(_COLUMNS)))
         for item in items:
             number += 1
@@ -223,13 +227,19 @@ def checklist(results: Results, anchors: Collection[str]) -> list[Block]:
             pages = joined(map(PageNumber, found), ", ")
             remark = item.remark(results)
             if not found and not remark:
-                remark = "Not in this style of report"
+                remark = _why_absent(results)
             rows.append(Row([str(number), item.text, sections or ABSENT, pages or ABSENT, remark or ABSENT]))
     document = results.rule("sar-plots").document
     return [
         Statement(f"The items are those of {document}, in our words.", Role.LEAD),
         Table("", _COLUMNS, rows, "dense tight"),
     ]
+
+
+def _why_absent(results: Results) -> str:
+    if has_only_densities(results):
+        return "No SAR was measured"
+    return "Not in this style of report"
 
 
 def _places(item: _Item, anchors: Collection[str]) -> list[str]:
