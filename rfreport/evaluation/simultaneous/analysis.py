@@ -16,6 +16,7 @@ from rfreport.evaluation.simultaneous.chain_rows import flag_chains_in_rows
 from rfreport.evaluation.simultaneous.contributions import Contributions
 from rfreport.evaluation.simultaneous.groups import Declared, Member, cases_of_member, read_groups
 from rfreport.evaluation.simultaneous.sar_groups import SimultaneousSar, sum_groups
+from rfreport.evaluation.simultaneous.source_parts import flag_parts_taken_to_take_turns
 from rfreport.evaluation.simultaneous.taking_turns import flag_taken_to_take_turns
 from rfreport.evaluation.sources.clearance import Assessed
 from rfreport.evaluation.sources.group_terms import estimated_term, ratio_term
@@ -41,15 +42,17 @@ def analyse_groups(standalone: Results, sources: Sources, planner: Plan | None) 
         log.include(sums_log, left_out.flag_transmitters_left_out(declared, contributions))
         flag_taken_to_take_turns(log, declared, contributions)
     flag_chains_in_rows(log, declared, sources.values())
+    flag_parts_taken_to_take_turns(log, declared, sources.values())
     found.rows += _groups_of_sources(log, declared, sources)
     return found, log
 
 
-def _source_term(log: FindingLog, sources: Sources, name: str, regulator: str, mass: str) -> Term:
+def _source_term(log: FindingLog, sources: Sources, name: str, antenna: str | None, regulator: str, mass: str) -> Term:
     """A source's SAR. A mobile one enters by its ratio if it has no estimate, or if its readings show more."""
     source = sources.get((name, regulator))
     if source is None:
         return Term(name, None, Basis.NOT_EVALUATED)
+    source = _as_member(source, Member(antenna or name))
     term = estimated_term(log, source, mass)
     readings = source.measurement
     shows_more = readings is not None and not readings.is_waived and above(readings.share, term.ratio or 0)

@@ -13,6 +13,7 @@ from rfreport.evaluation.simultaneous.groups import Declared
 from rfreport.evaluation.sources.clearance import Assessed
 from rfreport.evaluation.wording import fixed, listing
 from rfreport.job.names import name_key
+from rfreport.job.source_schema import Source
 from rfreport.rules.numbers import above
 
 # Rows whose frequencies differ by up to this ratio are in one band. Wi-Fi's widest, 5925 to 7125 MHz, spans 1.2.
@@ -30,6 +31,11 @@ def flag_chains_in_rows(log: FindingLog, declared: Declared, sources: Iterable[A
                 _flag(log, source, mode, ratios)
 
 
+def stands_for_all_chains(source: Source) -> bool:
+    """Whether a source or a row has several chains of its own, or antennas of which only one is fitted."""
+    return source.chains > 1 or isinstance(source.gain, tuple) or bool(source.antennas)
+
+
 def _chain_ratios(source: Assessed) -> Iterator[tuple[str, dict[str, float]]]:
     """For each MIMO mode and frequency, the share of the limit that each antenna takes.
 
@@ -38,8 +44,7 @@ def _chain_ratios(source: Assessed) -> Iterator[tuple[str, dict[str, float]]]:
     modes: dict[str, dict[str, dict[float, float]]] = {}  # the ratios by mode, antenna and frequency
     for case in source.cases:
         declared, row = case.source.declared, case.source.at.row
-        stands_for_all_chains = declared.chains > 1 or isinstance(declared.gain, tuple) or declared.antennas
-        if row and row.mode and is_mimo(row.mode) and declared.antenna and not stands_for_all_chains:
+        if row and row.mode and is_mimo(row.mode) and declared.antenna and not stands_for_all_chains(declared):
             *_, ratio = case.severity
             ratios, mhz = modes.setdefault(row.mode, {}).setdefault(declared.antenna, {}), case.source.record.low_mhz
             ratios[mhz] = max(ratio, ratios.get(mhz, 0))

@@ -40,14 +40,14 @@ class Spot:
 
 @dataclass
 class Contributions:
-    """The standalone results, as terms. `source_term` takes the name of a source, a regulator and a mass."""
+    """The standalone results, as terms. `source_term` takes a source's name, an antenna, a regulator and a mass."""
 
     log: FindingLog
     planner: Plan
     sar_terms: Terms
     density_terms: DensityTerms
     plan: Sequence[PlannedScan]
-    source_term: Callable[[str, str, str], Term]
+    source_term: Callable[[str, str | None, str, str], Term]
     _known: dict[tuple[object, ...], tuple[Term, ...]] = field(default_factory=dict)
 
     @property
@@ -97,7 +97,7 @@ class Contributions:
     def unscanned_terms(self, member: Member, spot: Spot) -> Iterator[Term]:
         """A term for each source of the member, and for its external transmitter."""
         for name in member.sources:
-            term = self.source_term(name, spot.regulator, spot.limit.mass)
+            term = self.source_term(name, member.rows_on, spot.regulator, spot.limit.mass)
             if term.quantity is Quantity.SAR:
                 term = replace(term, limit=spot.limit.w_kg)
             yield term

@@ -29,6 +29,7 @@ class Member:
     transmitters: tuple[Transmitter, ...] = ()
     external: ExternalTransmitter | None = None
     combinations: tuple[Combination, ...] = ()
+    rows_on: str | None = None  # an antenna, if only those rows of its sources count in a sum of SAR
 
     @cached_property
     def own_transmitters(self) -> frozenset[Transmitter]:

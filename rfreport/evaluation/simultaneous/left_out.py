@@ -16,10 +16,11 @@ from rfreport.evaluation.simultaneous.contributions import Contributions, Spot
 from rfreport.evaluation.simultaneous.groups import Declared, Member, cases_of_member
 from rfreport.evaluation.simultaneous.sar_groups import all_spots
 from rfreport.evaluation.sources.clearance import Assessed
-from rfreport.evaluation.sources.group_terms import ratio_term
+from rfreport.evaluation.sources.group_terms import trial_share
 from rfreport.evaluation.sources.radio_names import kinds_named_in
 from rfreport.evaluation.sum_terms import Basis
 from rfreport.evaluation.wording import fixed, listing, transmitter_name
+from rfreport.job.names import name_key
 from rfreport.rules.numbers import above
 
 _RADIOS_WITH_BANDS = ("WWAN", "WLAN")
@@ -39,10 +40,9 @@ def flag_transmitters_left_out(declared: Declared, contributions: Contributions)
     if not log.job.config.simultaneous and not declared.standalone:
         return log
     everyone = [_with_its_combinations(each, declared) for each in transmitters]
-    everyone += [Member(each.name, sources=(each.name,)) for each in log.job.config.sources]
+    everyone += [part for each in log.job.config.sources for part in _parts_of_source(log, each.name, declared)]
     everyone += [Member(each.name, external=each) for each in sar.external_transmitters if each.reported_sar]
-    alone = [part for each in declared.standalone for part in _parts(each)]
-    everyone = [each for each in everyone if not any(part in alone for part in _parts(each))]
+    everyone = [each for each in everyone if not any(_stands_for(alone, each) for alone in declared.standalone)]
     for member in everyone:
         exposures = [each for each in contributions.positions if _is_left_out(member, each, declared, contributions)]
         if exposures and (not member.external or member.external in grouped):
@@ -66,8 +66,8 @@ def flag_sources_left_out(log: FindingLog, declared: Declared, sources: Iterable
             for shares in map(dict, groups):
                 # Nothing says that the others take turns with it, so the worst of each radio counts, beside a group.
                 for _, other in left:
-                    shares[_radio_of(other)] = max(_share(log, other), shares.get(_radio_of(other), 0))
-                shares[_radio_of(source)] = _share(log, source)
+                    shares[_radio_of(other)] = max(trial_share(log, other), shares.get(_radio_of(other), 0))
+                shares[_radio_of(source)] = trial_share(log, source)
                 totals[member] = max(math.fsum(shares.values()), totals.get(member, 0))
     for member, total in totals.items():
         _flag(log, member, "", total)
@@ -95,8 +95,8 @@ def _shares_by_radio(log: FindingLog, members: Sequence[Member], assessed: Seque
             for each in assessed
             if each.source.name in member.sources
         ]
-        if worst := max(own, key=lambda source: _share(log, source), default=None):
-            shares[_radio_of(worst)] = shares.get(_radio_of(worst), 0) + _share(log, worst)
+        if worst := max(own, key=lambda source: trial_share(log, source), default=None):
+            shares[_radio_of(worst)] = shares.get(_radio_of(worst), 0) + trial_share(log, worst)
     return shares
 
 
@@ -110,27 +110,40 @@ def _radio_of(source: Assessed) -> str:
     return f"source {source.source.name}"
 
 
-def _share(log: FindingLog, source: Assessed) -> float:
-    """The report prints no such sum, so it does not rely on the rules behind this figure."""
-    return ratio_term(FindingLog(log.job, log.book), source).ratio or 0
-
-
 def _with_its_combinations(transmitter: Transmitter, declared: Declared) -> Member:
     combinations = tuple(each for each in declared.combinations if transmitter in each.transmitters)
     return Member(transmitter.name, transmitters=(transmitter,), combinations=combinations)
 
 
-def _parts(member: Member) -> list[object]:
-    return list(filter(None, (*member.transmitters, *member.sources, member.external)))
+def _parts_of_source(log: FindingLog, name: str, declared: Declared) -> list[Member]:
+    """A source as a whole. If the job names it by one of its antennas, its rows on each antenna are a part."""
+    antennas = dict.fromkeys(case.declared.antenna for case in log.job.source_cases if case.name == name)
+    named = [*declared.standalone, *(member for group in declared.groups for member in group.members)]
+    if len(antennas) == 1 or not any(name in member.sources and member.name != name for member in named):
+        return [Member(name, sources=(name,))]
+    return [Member(transmitter_name(name, each), sources=(name,), rows_on=each) for each in antennas]
+
+
+def _stands_for(named: Member, part: Member) -> bool:
+    """Whether a name in job.yaml stands for this one transmitter, external transmitter or part of a source."""
+    if part.external:
+        return named.external == part.external
+    if part.sources:
+        (source,) = part.sources
+        is_on_it = name_key(part.rows_on or named.name) == name_key(named.name)
+        return source in named.sources and (named.name == source or is_on_it)
+    return named.own_transmitters.issuperset(part.transmitters)
 
 
 def _is_left_out(member: Member, exposure: str, declared: Declared, contributions: Contributions) -> bool:
     groups = [group for group in declared.groups if group.holds_in(exposure)]
     named = [*declared.standalone, *(each for group in groups for each in group.members)]
     if member.external:
-        return exposure in member.external.reported_sar and all(each.external != member.external for each in named)
+        return exposure in member.external.reported_sar and not any(_stands_for(each, member) for each in named)
     if member.sources:
-        return all(member.name not in each.sources for each in named)
+        # A sum of SAR takes a source's worst row, on whichever antenna that is.
+        summed = [name for group in groups if not group.has_only_sources for m in group.members for name in m.sources]
+        return member.sources[0] not in summed and not any(_stands_for(each, member) for each in named)
     (transmitter,) = member.transmitters
     in_groups = {each for other in named for each in other.all_transmitters}
     if transmitter in in_groups or not contributions.is_used(transmitter, exposure):
@@ -166,11 +179,11 @@ def _ratio(member: Member, spot: Spot, contributions: Contributions) -> float:
 
 
 def _radio(member: Member, contributions: Contributions) -> str:
-    """The bands of one radio take turns: those of the cellular modem, and those of Wi-Fi."""
+    """The bands of one radio take turns: those of the cellular modem, those of Wi-Fi, and the rows of a source."""
     for transmitter in member.transmitters:
         names = (name for name in _RADIOS_WITH_BANDS if transmitter.band.name in contributions.bands_named(name))
         return next(names, transmitter.band.name)
-    return member.name
+    return next(iter(member.sources), member.name)
 
 
 def _flag(log: FindingLog, member: Member, where: str, ratio: float) -> None:

@@ -5,58 +5,93 @@ from collections.abc import Iterator, Sequence
 from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.sar.device import Transmitter
+from rfreport.evaluation.sar.mimo_modes import is_mimo, may_be_mimo
 from rfreport.evaluation.simultaneous.choices import scenarios
 from rfreport.evaluation.simultaneous.combinations import Combination, Kind, is_several_antennas
-from rfreport.evaluation.simultaneous.contributions import Contributions
+from rfreport.evaluation.simultaneous.contributions import Contributions, Spot
 from rfreport.evaluation.simultaneous.groups import Declared, Member
 from rfreport.evaluation.simultaneous.position import PositionAnalysis
 from rfreport.evaluation.simultaneous.sar_groups import all_spots
 from rfreport.evaluation.sums import GroupSheet, Method
 from rfreport.evaluation.verdicts import CLEARED
 from rfreport.evaluation.wording import fixed, listing
-from rfreport.rules.technologies.wlan_modes import standard
 
-_BEFORE_MIMO = ("a", "b", "g")  # MIMO came with 802.11n
+IN_TURNS = "The antennas of a Wi-Fi band are taken to transmit one at a time"
+IF_AT_ONCE = "If they transmit at once, put MIMO into the name of that mode, or list the antennas as a group."
+IF_IN_TURNS = "If only one is ever on, put SISO into the name of each mode from 802.11n on."
 
 
 def flag_taken_to_take_turns(log: FindingLog, declared: Declared, contributions: Contributions) -> None:
-    """Name the antennas of a Wi-Fi band that has no MIMO mode, and the NR bands that are in no EN-DC pair."""
-    _flag_antennas_without_mimo(log, declared, contributions)
+    """Name what nothing adds up: Wi-Fi antennas with no MIMO mode, the radios of a hotspot, and NR beside LTE."""
+    wifi = contributions.bands_named("WLAN")
+    transmitters = [each for each in contributions.planner.device.transmitters if each.band.name in wifi]
+    for chains in group_by(transmitters, lambda each: each.band.name).values():
+        if any(is_several_antennas(each.antenna) for each in chains):
+            continue  # they were measured together
+        if len(chains) > 1:
+            _flag_antennas_without_mimo(log, chains, declared, contributions)
+        else:
+            _flag_mimo_on_one_antenna(log, chains[0], contributions)
+    _flag_hotspot_in_no_group(log, declared, contributions)
     _flag_bands_in_no_endc_pair(log, declared, contributions)
 
 
-def _flag_antennas_without_mimo(log: FindingLog, declared: Declared, contributions: Contributions) -> None:
+def _flag_antennas_without_mimo(
+    log: FindingLog, chains: Sequence[Transmitter], declared: Declared, contributions: Contributions
+) -> None:
     """Wi-Fi on two antennas is MIMO more often than not, and nothing but the name of a mode says so."""
-    wifi = contributions.bands_named("WLAN")
-    transmitters = [each for each in contributions.planner.device.transmitters if each.band.name in wifi]
     in_mimo = {leg for each in declared.combinations if each.kind is Kind.MIMO for leg in each.transmitters}
-    alone = {transmitter for member in declared.standalone for transmitter in member.transmitters}
-    for band, chains in group_by(transmitters, lambda each: each.band.name).items():
-        is_measured_together = any(is_several_antennas(each.antenna) for each in chains)
-        if len(chains) < 2 or is_measured_together or in_mimo.intersection(chains) or alone.issuperset(chains):
-            continue
-        if any(len(_holders(group.members, chains)) > 1 for group in declared.groups):
-            continue
-        code, detail = "assumption", f"{band} on {listing(each.antenna for each in chains)}."
-        remedy = "If they transmit at once, put MIMO into the name of that mode, or list the antennas as a group."
-        ratio = max(_uncleared_ratios_as_mimo(chains, declared, contributions), default=0)
-        if ratio and not _seem_to_take_turns(chains, declared, contributions):
-            code = "input-missing"
-            detail += f" With all of them on, a sum would reach {fixed(ratio * 100, 0, 100)} % of the limit."
-            remedy += " If they never do, say why in a deviation for this band."
-        cause = "The antennas of a Wi-Fi band are taken to transmit one at a time"
-        log.flag(code, log.table("tune_up"), cause, detail, remedy, formerly="assumption", band=band)
+    is_a_group = any(len(_holders(group.members, chains)) > 1 for group in declared.groups)
+    if in_mimo.intersection(chains) or is_a_group or _names_each_by_itself(declared.standalone, chains):
+        return
+    band = chains[0].band.name
+    code, detail, remedy = "assumption", f"{band} on {listing(each.antenna for each in chains)}.", IF_AT_ONCE
+    in_groups = [member for group in declared.groups for member in group.members]
+    has_room = any(may_be_mimo(row.mode) for row in contributions.planner.device.rows.get(band, ()))
+    is_in_doubt = has_room and not _names_each_by_itself(in_groups, chains)
+    if is_in_doubt and (ratio := max(_uncleared_ratios_as_mimo(chains, declared, contributions), default=0)):
+        code, remedy = "input-missing", f"{IF_AT_ONCE} {IF_IN_TURNS}"
+        detail += f" With all of them on, a sum would reach {fixed(ratio * 100, 0, 100)} % of the limit."
+    log.flag(code, log.table("tune_up"), IN_TURNS, detail, remedy, formerly="assumption", band=band)
 
 
-def _seem_to_take_turns(chains: Sequence[Transmitter], declared: Declared, contributions: Contributions) -> bool:
-    """Whether the job lists no groups, or names each antenna by itself in its groups, or has only modes before MIMO."""
-    if contributions.log.job.config.simultaneous == ():
-        return True
-    holders = [member for group in declared.groups for member in _holders(group.members, chains)]
-    if {member.own_transmitters.intersection(chains) for member in holders} == {frozenset({each}) for each in chains}:
-        return True
-    rows = contributions.planner.device.rows[chains[0].band.name]
-    return all(standard(row.mode) in _BEFORE_MIMO for row in rows)
+def _names_each_by_itself(members: Sequence[Member], chains: Sequence[Transmitter]) -> bool:
+    """`Ant 1` and `Ant 2` do. `WLAN` does not: it says nothing about what its own antennas do."""
+    named = {member.own_transmitters.intersection(chains) for member in _holders(members, chains)}
+    return named == {frozenset({each}) for each in chains}
+
+
+def _flag_mimo_on_one_antenna(log: FindingLog, transmitter: Transmitter, contributions: Contributions) -> None:
+    """With no name for the antenna, the scans are of the device as a whole, and so of all its chains."""
+    band = transmitter.band.name
+    modes = sorted({row.mode for row in contributions.planner.device.rows.get(band, ()) if is_mimo(row.mode)})
+    if modes and transmitter.antenna:
+        cause, detail = "A MIMO mode has only one antenna", f"{transmitter.name}: {listing(modes)}."
+        remedy = "Add the rows of its other antennas. If the chains were scanned together, name the antenna Ant 1+2."
+        log.flag("assumption", log.table("tune_up"), cause, detail, remedy, band=band)
+
+
+def _flag_hotspot_in_no_group(log: FindingLog, declared: Declared, contributions: Contributions) -> None:
+    """A hotspot passes data between its cellular radio and its Wi-Fi, so both are on."""
+    used = [each for each in contributions.planner.device.transmitters if contributions.is_used(each, "hotspot")]
+    radios = [
+        Member(name, transmitters=tuple(each for each in used if each.band.name in contributions.bands_named(name)))
+        for name in ("WWAN", "WLAN")
+    ]
+    if "hotspot" not in contributions.positions or not all(radio.transmitters for radio in radios):
+        return
+    for group in (each for each in declared.groups if each.holds_in("hotspot")):
+        grouped = {each for member in group.members for each in member.all_transmitters}
+        if all(grouped.intersection(radio.transmitters) for radio in radios):
+            return
+    code, detail = "assumption", "The job has hotspot exposure, and no group there has both."
+    spots = [spot for spot in all_spots(contributions) if spot.exposure == "hotspot"]
+    if ratio := max((each for spot in spots for each in _uncleared_ratios(radios, spot, contributions)), default=0):
+        code = "input-missing"
+        detail += f" Together they would reach {fixed(ratio * 100, 0, 100)} % of the limit."
+    cause = "The cellular radio and the Wi-Fi of a hotspot are not added up"
+    remedy = "Add the group [WWAN, WLAN] under simultaneous."
+    log.flag(code, log.key("simultaneous"), cause, detail, remedy, exposure="hotspot")
 
 
 def _uncleared_ratios_as_mimo(
@@ -67,23 +102,22 @@ def _uncleared_ratios_as_mimo(
     for spot in all_spots(contributions):
         if not contributions.is_used(chains[0], spot.exposure):
             continue
-        groups = [[mimo]]
+        yield from _uncleared_ratios([mimo], spot, contributions)
         for group in declared.groups:
             holders = _holders(group.members, chains)
             if holders and group.holds_in(spot.exposure):
-                groups.append([mimo, *(member for member in group.members if member not in holders)])
-        for members in groups:
-            # This sum is only a trial, so what it finds goes into a log that nobody reads.
-            log = FindingLog(contributions.log.job, contributions.log.book)
-            sheet = GroupSheet(
-                log, log.key("simultaneous"), [each.name for each in members], spot.regulator, *spot.where
-            )
-            for row in PositionAnalysis(
-                sheet, spot, list(scenarios(members, spot, contributions)), contributions
-            ).run():
-                is_sum = row.method in (Method.SUM_OF_SAR, Method.TOTAL_EXPOSURE_RATIO)
-                if is_sum and row.verdict not in CLEARED and row.group_verdict not in CLEARED:
-                    yield (row.value or 0) / row.limit
+                others = [member for member in group.members if member not in holders]
+                yield from _uncleared_ratios([mimo, *others], spot, contributions)
+
+
+def _uncleared_ratios(members: Sequence[Member], spot: Spot, contributions: Contributions) -> Iterator[float]:
+    # This sum is only a trial, so what it finds goes into a log that nobody reads.
+    log = FindingLog(contributions.log.job, contributions.log.book)
+    sheet = GroupSheet(log, log.key("simultaneous"), [each.name for each in members], spot.regulator, *spot.where)
+    for row in PositionAnalysis(sheet, spot, list(scenarios(members, spot, contributions)), contributions).run():
+        is_sum = row.method in (Method.SUM_OF_SAR, Method.TOTAL_EXPOSURE_RATIO)
+        if is_sum and row.verdict not in CLEARED and row.group_verdict not in CLEARED:
+            yield (row.value or 0) / row.limit
 
 
 def _holders(members: Sequence[Member], chains: Sequence[Transmitter]) -> list[Member]:

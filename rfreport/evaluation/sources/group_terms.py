@@ -23,6 +23,11 @@ def _ratio(case: AssessedCase, ratio: float | None, kind: Basis, wording: str) -
     return Term(case.source.name, ratio, kind, None, place(case.source.at), wording=wording, quantity=Quantity.RATIO)
 
 
+def trial_share(log: FindingLog, member: Assessed) -> float:
+    """Return a source's share of the limit in a sum that no report prints, and that therefore relies on no rule."""
+    return ratio_term(FindingLog(log.job, log.book), member).ratio or 0
+
+
 def estimated_term(log: FindingLog, member: Assessed, mass: str) -> Term:
     """Return a source's estimated SAR over this mass, or the SAR or power density that another report gives."""
     terms = [_sar_term(log, member, case, mass) for case in member.cases]

@@ -2,6 +2,7 @@
 
 import pytest
 
+from rfreport.evaluation.sar.mimo_modes import may_be_mimo
 from tests.evaluation.sar.summing import (
     BLUETOOTH,
     CELL,
@@ -41,8 +42,9 @@ def with_802_11n(**tables):
 
 class TestAntennasWithoutMimo:
     @pytest.mark.parametrize(("second", "severity"), [(0.8, "warning"), (0.801, "error")])
-    def test_their_own_sum(self, run, second, severity):
-        results = run([WIFI, WIFI_2, BLUETOOTH], chains(0.8, second), standalone=["B"], more_tables=with_802_11n())
+    @pytest.mark.parametrize("keys", [{"simultaneous": []}, {"standalone": ["B", "WLAN"]}])
+    def test_their_own_sum(self, run, second, severity, keys):
+        results = run([WIFI, WIFI_2, BLUETOOTH], chains(0.8, second), more_tables=with_802_11n(), **keys)
         assert severities(results, IN_TURNS) == [severity]
 
     @pytest.mark.parametrize(("cellular", "severity"), [(0.6, "warning"), (0.61, "error")])
@@ -68,12 +70,12 @@ class TestAntennasWithoutMimo:
     @pytest.mark.parametrize(
         ("groups", "more", "peak_mm"),
         [
-            ([], with_802_11n(), 10),
+            ([], {"tune_up": mimo_limits(15, mode="802.11n HT20 SISO")}, 10),
             ([["WWAN", "W1"], ["WWAN", "W2"]], with_802_11n(), 10),
             ([["WWAN", "WLAN"]], {}, 10),
             ([["WWAN", "WLAN"]], with_802_11n(), 61),  # 1.8^1.5 / 61 is 0.0396
         ],
-        ids=["no groups", "a group for each antenna", "only 802.11b", "SPLSR would clear them"],
+        ids=["SISO", "a group for each antenna", "only 802.11b", "SPLSR would clear them"],
     )
     def test_a_sum_over_the_limit_that_is_only_a_warning(self, run, groups, more, peak_mm):
         scans = [back("WLAN 2.4", 0.9, 0, antenna="W1"), back("WLAN 2.4", 0.9, peak_mm, antenna="W2")]
@@ -110,9 +112,52 @@ class TestAntennasWithoutMimo:
         scans = [*chains(0.7, 0.7), back("WLAN 2.4", 0.75, antenna=name)]
         assert not said(run([WIFI, WIFI_2, ("WLAN 2.4", name, 18)], scans, simultaneous=[]), IN_TURNS)
 
-    @pytest.mark.parametrize("keys", [{"standalone": ["WLAN"]}, {"more_tables": {"tune_up": mimo_limits()}}])
+    @pytest.mark.parametrize("keys", [{"standalone": ["W1", "W2"]}, {"more_tables": {"tune_up": mimo_limits()}}])
     def test_nothing_is_assumed_if_the_job_says_how_they_work(self, run, keys):
         assert not said(run([WIFI, WIFI_2], chains(0.7, 0.7), simultaneous=[], **keys), IN_TURNS)
+
+
+@pytest.mark.parametrize(
+    ("mode", "expected"),
+    [
+        ("802.11g", False),
+        ("802.11b/g", False),
+        ("802.11b/g/n", True),
+        ("802.11a CDD", True),
+        ("11ac VHT80", True),
+        ("11ac VHT80 1Tx", False),
+    ],
+)
+def test_which_modes_may_be_mimo(mode, expected):
+    assert may_be_mimo(mode) == expected
+
+
+@pytest.mark.parametrize(
+    ("antenna", "mode", "expected"),
+    [("W1", MIMO, ["warning"]), ("W1", "802.11n", []), ("", MIMO, []), ("1+2", MIMO, [])],
+)
+def test_a_mimo_mode_on_one_antenna_is_named(run, antenna, mode, expected):
+    more = {"tune_up": [limit("WLAN 2.4", antenna, 15, mode=mode)]}
+    assert severities(run([("WLAN 2.4", antenna, 18)], more_tables=more), "only one antenna") == expected
+
+
+@pytest.mark.parametrize(
+    ("wifi", "keys", "bands", "expected"),
+    [
+        (0.8, {"standalone": ["WWAN", "WLAN"]}, [], ["warning"]),
+        (0.81, {"simultaneous": [["WWAN", "B"], ["WLAN", "B"]]}, [], ["error"]),
+        (0.81, {"simultaneous": [{"members": ["WWAN", "WLAN"], "exposures": ["body"]}]}, [], ["error"]),
+        (0.81, {"simultaneous": [["Main", "W1"]]}, [], []),
+        (0.81, {"simultaneous": []}, ["WWAN"], []),
+    ],
+)
+def test_the_cellular_radio_and_the_wifi_of_a_hotspot_are_on_at_once(run, wifi, keys, bands, expected):
+    scans = [back("WCDMA 2", 1), back("WLAN 2.4", 1), back("WCDMA 2", 0.8, exposure="hotspot")]
+    if not bands:
+        scans.append(back("WLAN 2.4", wifi, exposure="hotspot"))
+    results = run([CELL, WIFI, BLUETOOTH], scans, {"body": at(10), "hotspot": at(10, bands=bands)}, **keys)
+    assert severities(results, "of a hotspot") == expected
+    assert ("101 % of the limit" in str(said(results, "of a hotspot"))) == (expected == ["error"])
 
 
 @pytest.mark.parametrize("mode", ["GPRS 2 Tx slots", "GPRS (2Tx)"])
@@ -155,6 +200,25 @@ class TestInNoGroup:
         sources = [source(1, name=name) for name in ("S", "T")]
         results = run([CELL], [back("WCDMA 2", 0.5)], sources=sources, simultaneous=[["WWAN", "S"]])
         assert named(results, ALONE) == {"T"}
+
+    @pytest.mark.parametrize(
+        ("keys", "mw", "expected"),
+        [
+            ({"simultaneous": [["Up", "T"], ["WWAN", "T"]]}, 1, {"Tag on Low": "warning"}),
+            ({"simultaneous": [["Up", "T"], ["WWAN", "T"]]}, 9, {"Tag on Low": "error"}),
+            ({"simultaneous": [["WWAN", "T"]], "standalone": ["Up"]}, 9, {"Tag on Low": "error"}),
+            ({"simultaneous": [["WWAN", "T"], ["Tag", "T"]]}, 9, {}),
+            ({"simultaneous": [["WWAN", "T"], ["Up", "T"], ["Low", "T"]]}, 9, {}),
+            ({"simultaneous": [["WWAN", "T", "Up"]]}, 1, {}),
+            ({"simultaneous": [["WWAN", "T"]]}, 1, {"Tag": "error"}),
+        ],
+    )
+    def test_the_rows_of_a_source_on_an_antenna_in_no_group(self, run, keys, mw, expected):
+        # By estimate, 1 mW is 0.042 W/kg and 9 mW are 0.376 W/kg. WCDMA and T leave 0.258 W/kg.
+        rows = [{"source": "Tag", "antenna": name, "power [mW]": each} for name, each in (("Up", 9), ("Low", mw))]
+        keys = keys | {"sources": [source(name="Tag"), source(1, name="T")], "more_tables": {"sources": rows}}
+        findings = run([CELL], [back("WCDMA 2", 1.3)], **keys).findings
+        assert {each.subject["item"][0]: each.severity for each in findings if "in no group" in each.detail} == expected
 
     def test_a_band_is_not_missed_where_it_is_not_used(self, run):
         exposures = {"body": at(10), "hotspot": at(10, bands=["WWAN"])}
