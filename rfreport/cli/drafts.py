@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from rfreport.cli import terminal
+from rfreport.cli.launchers import make_clean_safe
 from rfreport.job.drafting import DraftTable, draft_rows
 from rfreport.job.keys import has_key_file
 from rfreport.render.edited_files import numbered_names
@@ -40,6 +41,7 @@ def _write(job: Path, name: str, table: DraftTable) -> None:
     """Write the rows as the job's table if it has none, and else into a new file in its output folder."""
     path, advice = job / f"{name}.csv", "Fill in the blanks."
     if _may_have_table(job, name):
+        make_clean_safe(job)
         path, advice = _free_draft_path(job, name), f"Fill in the blanks, and paste what is new into the {name} table."
     content = csv_bytes([table.header, *table.rows])
     path.touch(exist_ok=False)

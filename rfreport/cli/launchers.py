@@ -3,12 +3,18 @@
 Each calls the rfreport that made the folder; where that is gone, the one on the PATH.
 """
 
+import re
 import shlex
 import shutil
 import sys
 import sysconfig
+from contextlib import suppress
 from pathlib import Path
 
+from rfreport.cli import terminal
+from rfreport.machine import write_to_disk
+
+_OLD_CLEAN = re.compile(rb"^(clean:\r?\n\t)rm -rf out(?=\r?$)", re.MULTILINE)
 _MAKEFILE = """\
 # make report   builds out/report.pdf
 # make check    lists the findings and the verdict
@@ -82,6 +88,17 @@ def write_launchers(folder: Path) -> None:
     (folder / "Build.bat").write_bytes(batch.replace("\n", "\r\n").encode())
     (folder / "Build.command").write_bytes(_MACOS.format(program=shlex.quote(program.as_posix())).encode())
     (folder / "Build.command").chmod(0o755)
+
+
+def make_clean_safe(job: Path) -> None:
+    """The Makefile of rfreport 1.0 removes all of out/. Correct that line before a person is asked to type in there."""
+    makefile = job / "Makefile"
+    with suppress(OSError):
+        text = makefile.read_bytes()
+        if not makefile.is_symlink() and b"\nRFREPORT ?= " in text and _OLD_CLEAN.search(text):
+            write_to_disk(new := job / ".Makefile.new", _OLD_CLEAN.sub(rb"\1@$(RFREPORT) clean .", text))
+            new.replace(makefile)
+            terminal.say(f"{makefile} is updated: `make clean` now leaves what a person has typed.")
 
 
 def _program() -> Path:

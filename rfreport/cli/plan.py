@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from rfreport.cli import terminal
+from rfreport.cli.launchers import make_clean_safe
 from rfreport.evaluation.evaluate import evaluate
 from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.results import Results
@@ -36,6 +37,7 @@ def run(options: argparse.Namespace) -> int:
     else:
         terminal.say(_why_none(results))
     if scans or (folder / FILE).exists():
+        make_clean_safe(options.job)
         _hand_over(results, scans, folder)
     _mention_other_errors(results)
     return 0

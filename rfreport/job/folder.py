@@ -13,7 +13,9 @@ from rfreport.machine import sha256
 
 _LEFT_BY_SYSTEMS = re.compile(
     r"\._.*|\.ds_store|\.appledouble|\.localized|icon\r|__macosx"  # macOS
-    r"|(eh)?thumbs\.db(:encryptable)?|desktop\.ini|.*:zone\.identifier"  # Windows
+    r"|(eh)?thumbs\.db(:encryptable)?|desktop\.ini|.*[:\uf03a]zone\.identifier"  # Windows
+    r"|\.spotlight-v100|\.trash(es|-\d+)|\.fseventsd|\.temporaryitems|\.apdisk|\.com\.apple\..*"  # on a drive
+    r"|\.dropbox(\.attr)?|.*[:\uf03a]com\.(dropbox|apple)\..*|\.picasa\.ini|\.bridge(cache|sort)t?"  # cloud, photos
     r"|\.directory|@eadir|\.@__thumb|\.nfs[0-9a-f]+|\.fuse_hidden[0-9a-f]+|\.smbdelete\w+"  # Linux and file servers
     r"|~\$.*|\.~lock\..*#",  # Office and LibreOffice, while a file is open
     re.IGNORECASE,

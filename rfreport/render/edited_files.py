@@ -1,7 +1,7 @@
 """Tells the output files that a person has typed in from those that are as rfreport wrote them.
 
-The output folder keeps the hash of each table, Word file and PDF at the time of writing. Nothing may replace or remove
-a file that no longer has its hash. A reviewer's comments and a signer's signature are saved into the PDF itself.
+The output folder keeps the hash of each table, Word file and report at the time of writing. Nothing may replace or
+remove a file that no longer has its hash. A reviewer's comments and a signer's signature are saved into the PDF itself.
 """
 
 import itertools
@@ -11,13 +11,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from rfreport.machine import file_sha256, sha256
-from rfreport.render.pdf.signing import is_signed
 
 RECORD = ".written.json"
 
 _TABLES = (".csv", ".xlsx")
-_EDITABLE = (*_TABLES, ".docx", ".pdf", ".txt")
-_OLDER_THAN_THE_RECORD = ("results.xlsx", ".pdf", ".txt")  # earlier releases wrote these, and kept no hash
+_EDITABLE = (*_TABLES, ".docx", ".pdf", ".txt", "report.html")
+_OLDER_THAN_THE_RECORD = ("results.xlsx", ".txt", "report.html")  # earlier releases wrote these, and kept no hash
 
 
 def is_edited(folder: Path, name: str) -> bool:
@@ -27,7 +26,7 @@ def is_edited(folder: Path, name: str) -> bool:
         return False
     hashes = _hashes(folder)
     if name not in hashes:
-        return not name.endswith(_OLDER_THAN_THE_RECORD) or is_signed(path)
+        return not name.endswith(_OLDER_THAN_THE_RECORD) and not _is_our_untouched_pdf(path)
     return hashes[name] != file_sha256(path) and not _is_broken_pdf(path)
 
 
@@ -37,14 +36,9 @@ def with_record(folder: Path, files: Mapping[str, bytes]) -> dict[str, bytes]:
     return {**files, RECORD: json.dumps(hashes, sort_keys=True).encode()}
 
 
-def recorded_names(folder: Path) -> list[str]:
-    """The files that rfreport has written into this folder, and whose hashes it has kept."""
-    return [name for name in _hashes(folder) if name == Path(name).name]
-
-
 def recorded_tables(folder: Path) -> list[str]:
     """The CSV files and workbooks that rfreport has written into this folder."""
-    return [name for name in recorded_names(folder) if name.endswith(_TABLES)]
+    return [name for name in _hashes(folder) if name == Path(name).name and name.endswith(_TABLES)]
 
 
 def copies_of_edited(folder: Path, names: Iterable[str]) -> tuple[dict[str, bytes], list[str]]:
@@ -67,6 +61,17 @@ def _name_for_edited_copy(folder: Path, name: str) -> str:
     path = Path(name)
     names = numbered_names(f"{path.stem}-edited{path.suffix}")
     return next(free for free in names if not (folder / free).exists())
+
+
+def _is_our_untouched_pdf(path: Path) -> bool:
+    """For a file with no hash. A viewer appends its changes with a second end mark, or names itself as the producer."""
+    if path.suffix != ".pdf" or path.read_bytes().count(b"%%EOF") > 1:
+        return False
+    import pikepdf
+
+    with suppress(pikepdf.PasswordError, pikepdf.PdfError), pikepdf.open(path) as pdf:
+        return str(pdf.docinfo.get("/Producer", "")).startswith("rfreport ")
+    return _is_broken_pdf(path)
 
 
 def _is_broken_pdf(path: Path) -> bool:

@@ -8,6 +8,7 @@ from typing import Any
 
 from rfreport.errors import OutputError
 from rfreport.evaluation.results import Results
+from rfreport.job.issued import FROZEN_JOB, MANIFEST
 from rfreport.render.compose import compose
 from rfreport.render.edited_files import copies_of_edited, is_edited, with_record
 from rfreport.render.files import Progress, ReportFiles, report_files
@@ -42,9 +43,14 @@ def output_folder(job_folder: Path, out: Path | None, default: str = "out") -> P
     folder = out or job_folder / default
     if out is None and folder.is_symlink():
         raise OutputError(f"{folder} is a link to another folder. Delete it, or name a folder with --out.")
-    if folder.resolve().is_relative_to((job_folder / "issued").resolve()):
+    if folder.resolve().is_relative_to((job_folder / "issued").resolve()) or _is_in_a_revision(folder.resolve()):
         raise OutputError(f"{folder} is among the issued revisions, which never change. Choose another folder.")
     return folder
+
+
+def _is_in_a_revision(folder: Path) -> bool:
+    """That of another job too, or a copy in an archive."""
+    return any((each / MANIFEST).is_file() and (each / FROZEN_JOB).is_dir() for each in (folder, *folder.parents))
 
 
 def replaced_report(results: Results, *, since_own_issue: bool = False) -> Reissue | None:

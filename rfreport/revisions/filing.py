@@ -14,7 +14,7 @@ from rfreport.job.lab_schema import LabProfile
 from rfreport.job.model import Lab
 from rfreport.render.compose import EXHIBITS, WITHHOLDABLE, compose, compose_exhibit
 from rfreport.render.document import Document
-from rfreport.render.edited_files import copies_of_edited, recorded_names, with_record
+from rfreport.render.edited_files import copies_of_edited, with_record
 from rfreport.render.files import Progress
 from rfreport.render.output import locked, publish
 from rfreport.render.pdf.engine import Engine
@@ -83,9 +83,9 @@ def file_exhibits(
     if any(row.grant for row in results.summary):
         files[_GRANT] = grant_values(results).encode()
     with locked(folder):
-        earlier, recorded = [path.name for path in _earlier_exhibits(folder)], recorded_names(folder)
+        earlier = [path.name for path in _earlier_exhibits(folder)]
         stale = [name for name in earlier if name not in files]
-        copies, notes = copies_of_edited(folder, [name for name in earlier if name in recorded])
+        copies, notes = copies_of_edited(folder, earlier)
         warnings += notes
         # Emptied with the rest, all or none: a stop before they are removed leaves nothing that could be filed.
         publish(folder, with_record(folder, files) | copies | dict.fromkeys(stale, b""))

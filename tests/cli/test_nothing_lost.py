@@ -118,3 +118,13 @@ def test_init_on_a_full_disk_leaves_what_it_found(rfreport, tmp_path, monkeypatc
         ran = rfreport("init", tmp_path / folder)
         assert (ran.status, "The disk is full" in ran.err) == (1, True)
     assert sorted(tmp_path.rglob("*")) == [tmp_path / "old", tmp_path / "old/.git"]
+
+
+@pytest.mark.parametrize(
+    ("recipe", "expected"), [("rm -rf out", "@$(RFREPORT) clean ."), ("rm -rf out/*.pdf", "rm -rf out/*.pdf")]
+)
+def test_plan_corrects_the_makefile_of_the_first_release_and_no_recipe_of_the_lab(rfreport, planned, recipe, expected):
+    makefile = planned.folder / "Makefile"
+    makefile.write_text(f"# Our job\nRFREPORT ?= rfreport\n\nclean:\n\t{recipe}\n")
+    rfreport("plan", planned.folder)
+    assert makefile.read_text() == f"# Our job\nRFREPORT ?= rfreport\n\nclean:\n\t{expected}\n"

@@ -1,5 +1,6 @@
 """A PDF that a person has commented or signed in a viewer is never replaced or removed."""
 
+import pikepdf
 import pytest
 
 from tests.revisions.jobs import contents
@@ -25,7 +26,7 @@ def test_a_commented_report_outlives_a_build_and_a_clean(issued, rfreport):
 
 @pytest.mark.parametrize(
     ("has_hashes", "addition", "is_kept"),
-    [(True, COMMENT, True), (True, b"", False), (False, SIGNATURE, True), (False, b"", False)],
+    [(True, COMMENT, True), (True, b"", False), (False, SIGNATURE, True), (False, COMMENT, True), (False, b"", False)],
 )
 def test_clean_removes_only_an_untouched_report(issued, rfreport, has_hashes, addition, is_kept):
     if not has_hashes:  # as an earlier release leaves the folder
@@ -43,3 +44,20 @@ def test_edited_exhibits_outlive_a_filing_and_clean_removes_no_exhibit(issued, r
     assert "ised-cover-edited.pdf" in rfreport("filing", issued)[1]
     rfreport("clean", issued, "--out", folder)
     assert contents(folder) == filed | {"ised-cover-edited.pdf": filled_in}
+
+
+def test_clean_leaves_an_edited_web_page_and_somebody_elses_report(issued, rfreport, tmp_path):
+    page = save_with(issued / "out/report.html", b"<p>A remark</p>")
+    rfreport("clean", issued)
+    assert contents(issued / "out") == {"report.html": page}
+
+    (tmp_path / "desk").mkdir()
+    pikepdf.new().save(tmp_path / "desk/report.pdf")
+    rfreport("clean", issued, "--out", tmp_path / "desk")
+    assert (tmp_path / "desk/report.pdf").exists()
+
+
+def test_no_output_goes_into_the_revision_of_another_job(issued, rfreport, tmp_path):
+    before = contents(issued / "issued")
+    status, said = rfreport("clean", tmp_path / "another", "--out", issued / "issued/01")
+    assert (status, "never change" in said, contents(issued / "issued")) == (1, True, before)

@@ -89,7 +89,14 @@ def test_an_unknown_version_is_answered_with_the_known_ones(issued, rfreport):
 
 @pytest.mark.parametrize(
     "name",
-    ["._report.pdf", "Thumbs.db", "inputs/job/._job.yaml", "inputs/lab/desktop.ini", "@eaDir/report.pdf/small.jpg"],
+    [
+        "._report.pdf",
+        "Thumbs.db",
+        "inputs/job/._job.yaml",
+        "inputs/lab/desktop.ini",
+        "@eaDir/report.pdf/small.jpg",
+        ".dropbox",
+    ],
 )
 def test_files_that_a_system_adds_do_not_count(issued, rfreport, name):
     path = issued / "issued/01" / name
