@@ -176,6 +176,7 @@ class SourceCase:
     line: int | None = None
     cell: str | None = None
     row: SourceRow | None = None
+    before_row: Source | None = None  # the source as job.yaml gives it, where a row has changed it
 
     @property
     def name(self) -> str:

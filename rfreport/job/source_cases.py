@@ -71,7 +71,7 @@ def _cases_of(job: Job, index: int | None, source: Source, rows: list[SourceRow]
         yield SourceCase(_completed(source), source.name, job.key_places.name, line, cell)
     for row in rows:
         merged = _completed(source.model_copy(update=_keys_of(row, source)))
-        yield SourceCase(merged, _label(merged, row), row.file, row.line, row.cell, row)
+        yield SourceCase(merged, _label(merged, row), row.file, row.line, row.cell, row, source)
 
 
 def _has_power_of_its_own(source: Source, rows: list[SourceRow]) -> bool:

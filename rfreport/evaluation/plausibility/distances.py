@@ -4,7 +4,13 @@ import math
 from collections.abc import Sequence
 
 from rfreport.evaluation.finding_log import FindingLog
-from rfreport.evaluation.plausibility.description import CARRIED, described_as, may_stay_in_place
+from rfreport.evaluation.plausibility.description import (
+    CARRIED,
+    OFTEN_HELD,
+    described_as,
+    may_stay_in_place,
+    use_near_the_body,
+)
 from rfreport.evaluation.plausibility.size import SLACK_MM, Housing
 from rfreport.evaluation.plausibility.trials import ClearedSource, sums_not_cleared_within
 from rfreport.evaluation.records import Simultaneous
@@ -29,18 +35,40 @@ def check_source_distances(
     if config.sar:
         _check_against_positions(log, results, sources, config.sar, housing)
     elif not config.device.fixed and (name := described_as(config, CARRIED)):
-        furthest = log.book["sar-body-worn"]["distance_mm"]
+        _check_carried_device(log, results, sources, name, housing)
+    else:
+        if not config.device.fixed:
+            _check_device_that_may_be_held(log, sources)
         if housing:
-            furthest = housing.greatest_depth("Back") + _USUAL_GAP_MM
-        too_far = [each for each in sources if each.is_mobile or above(each.distance_mm, furthest)]
-        why = f'device.description calls it "{name}", and such a device is used closer to the body'
-        if may_stay_in_place(config):
-            for source in too_far:
-                _flag_too_far(log, source, why, Severity.WARNING)
-        else:
-            _judge(log, results, too_far, furthest, why)
-    elif housing:
-        _check_against_each_other(log, sources, housing)
+            _check_against_each_other(log, sources, housing)
+
+
+def _check_carried_device(
+    log: FindingLog, results: Results, sources: Sequence[ClearedSource], name: str, housing: Housing | None
+) -> None:
+    furthest = log.book["sar-body-worn"]["distance_mm"]
+    if housing:
+        furthest = housing.greatest_depth("Back") + _USUAL_GAP_MM
+    too_far = [each for each in sources if each.is_mobile or above(each.distance_mm, furthest)]
+    why = f'device.description calls it "{name}", and such a device is used closer to the body'
+    if may_stay_in_place(log.job.config):
+        for source in too_far:
+            _flag_too_far(log, source, why, Severity.WARNING)
+        return
+    hiding = _judge(log, results, too_far, furthest, why)
+    if housing is None:
+        for source in (each for each in sources if each not in hiding and above(each.distance_mm, _USUAL_GAP_MM)):
+            if not source.is_mobile and not source.is_cleared_at(_USUAL_GAP_MM):
+                _flag_unchecked(log, source, f'that is described as "{name}"')
+
+
+def _check_device_that_may_be_held(log: FindingLog, sources: Sequence[ClearedSource]) -> None:
+    """Only a warning: a dongle may sit behind a television, and a microphone on a table."""
+    if name := described_as(log.job.config, OFTEN_HELD) or use_near_the_body(log.job.config):
+        why = f'the job says "{name}", and such a device is often held or worn'
+        nearer = log.book.look_up("sar-body-worn").values["distance_mm"]
+        for source in (each for each in sources if each.is_mobile and not each.is_cleared_at(nearer)):
+            _flag_too_far(log, source, why, Severity.WARNING)
 
 
 def _check_against_positions(
@@ -56,7 +84,7 @@ def _check_against_positions(
         too_far = mobile
     else:
         for source in (each for each in mobile if not each.is_cleared_at(furthest)):
-            _flag_unchecked(log, source, furthest)
+            _flag_unchecked(log, source, f"that is tested at {plain(furthest)} mm")
     hiding = _judge(log, results, too_far, furthest, f"in this device it is at most {plain(round(furthest))} mm away")
     for source in sources:
         if source not in hiding and not source.is_mobile and not source.case.highest_evaluated:
@@ -128,9 +156,9 @@ def _flag_too_far(log: FindingLog, source: ClearedSource, why: str, severity: Se
     )
 
 
-def _flag_unchecked(log: FindingLog, source: ClearedSource, tested_mm: float) -> None:
+def _flag_unchecked(log: FindingLog, source: ClearedSource, device: str) -> None:
     cause = "A source's distance is not checked against the device's size"
-    detail = f"{source.name} is at {plain(source.distance_mm)} mm, in a device that is tested at {plain(tested_mm)} mm."
+    detail = f"{source.name} is at {plain(source.distance_mm)} mm, in a device {device}."
     remedy = "Give device.dimensions, with length, width and thickness."
     log.flag("assumption", source.case.source.at, cause, detail, remedy, source=source.name)
 

@@ -1,4 +1,4 @@
-"""Stage: each radio that `device.modules` declares must be evaluated, as a band or as a source."""
+"""Stage: each radio that a module or the device's description names must be evaluated, as a band or as a source."""
 
 import math
 import re
@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rfreport.evaluation.finding_log import FindingLog
+from rfreport.evaluation.module_bands import bands_of
+from rfreport.evaluation.plausibility.mentions import about_transmitters, wifi_bands_named_in, without_receivers
 from rfreport.evaluation.results import Results
 from rfreport.evaluation.sources import radio_names
 from rfreport.evaluation.sources.receivers import NAVIGATION, is_navigation
@@ -23,9 +25,6 @@ _REMEDY = (
 # rfreport does not know every cellular band of the world. They lie in these ranges, which leave out those of Wi-Fi.
 _CELLULAR_MHZ = ((410, 2399), (2484, 5000), (24_250, 52_600))
 _NAVIGATION_MODULE = re.compile(rf"(?:(?:{NAVIGATION})\W*)+(?:(?:receiver|module)\W*)*", re.IGNORECASE)
-_RECEIVES = re.compile(rf"\b(?:{NAVIGATION}|rx|dl|downlink|receiver?)\b", re.IGNORECASE)
-_TRANSMITS = re.compile(r"\b(?:tx|ul|uplink|trans[a-z]+)\b", re.IGNORECASE)
-_BETWEEN_PARTS = re.compile(r"([;+&]|,(?!\d)|\band\b|\bwith\b|(?<=[a-z])/(?=\d))", re.IGNORECASE)
 _FROM_TO = re.compile(r"\d ?(?:[gm]hz)? ?(?:[-–~]|to) ?\d", re.IGNORECASE)
 
 
@@ -47,67 +46,95 @@ class _Evaluated(NamedTuple):
 
 
 def check_modules(results: Results) -> FindingLog:
-    """Return a finding for each band or technology that a module names and that nothing in the job evaluates."""
-    log = FindingLog(results.job, results.book)
-    modules = results.job.config.device.modules
-    for index, module in enumerate(modules):
-        if _NAVIGATION_MODULE.fullmatch(_description(module)) and not radio_names.kinds_named_in(listing(module.bands)):
-            continue  # it only receives
-        name = module.name or module.model or module.type or module.technology or f"Module {index + 1}"
-        at = log.key("device", "modules", index)
-        lacking = [band for band in module.bands if not _band_is_evaluated(results, band)]
-        technologies = _technologies_named_by(module)
-        if not module.bands:
-            lacking = [each.name for each in technologies if not _technology_is_evaluated(results, each)]
-            lacking += _other_radios_not_evaluated(results, module)
-        if lacking:
-            log.flag("input-missing", at, _CAUSE, f"{name}: {listing(lacking)}.", _REMEDY, item=name, band=lacking)
-        elif not module.bands and not technologies and len(modules) > 1 and not _is_named_by_a_radio(results, module):
-            cause = "A module is taken to be one of the radios that are evaluated"
-            remedy = "List its bands or sources under its key bands."
-            log.flag("assumption", at, cause, f"{name} names no band or source.", remedy, item=name)
-        elif mentioned := _mentioned_but_not_evaluated(results, module):
-            cause = "A radio that a module's description names is taken not to transmit"
-            log.flag("assumption", at, cause, f"{name}: {listing(mentioned)}.", _REMEDY, item=name)
+    """Return a finding for each radio that the job's descriptions name, and that nothing in it evaluates."""
+    log, device = FindingLog(results.job, results.book), results.job.config.device
+    for index, module in enumerate(device.modules):
+        # A module for satellite navigation only receives.
+        if not _NAVIGATION_MODULE.fullmatch(_description(module)) or radio_names.kinds_named_in(listing(module.bands)):
+            _check_module(log, results, module, index)
+    if mentioned := _mentioned_but_not_evaluated(results, device.description or ""):
+        cause = "A radio that the device's description names is not evaluated"
+        remedy = (
+            "Add it under sources, or its bands to the tune_up table. If it cannot transmit, say so in a deviation."
+        )
+        log.flag(
+            "assumption", log.key("device", "description"), cause, f"{listing(mentioned)}.", remedy, item=mentioned
+        )
     return log
 
 
-def _technologies_named_by(module: Module) -> list[Technology]:
-    """Those that the module's technology or type names, as in `Wi-Fi and Bluetooth LE`."""
-    return [each for each in TECHNOLOGIES if each.is_mentioned_in(_description(module))]
+def _check_module(log: FindingLog, results: Results, module: Module, index: int) -> None:
+    name = module.name or module.model or module.type or module.technology or f"Module {index + 1}"
+    at, description, bands = log.key("device", "modules", index), _description(module), bands_of(module)
+    own_name = about_transmitters(module.name or "")
+    lacking = [band for band in bands if not _band_is_evaluated(results, band)]
+    if not bands:
+        lacking = _radios_not_evaluated(results, description)
+        # A name such as `Wi-Fi / BT combo` may say more than the product does, but one of its radios must be there.
+        if not _radios_in(description) and _radios_not_evaluated(results, own_name) == _radios_in(own_name):
+            lacking = _radios_in(own_name)
+    mentioned = _mentioned_but_not_evaluated(results, f"{description}, {own_name}")
+    mentioned += _frequencies_not_evaluated(results, ", ".join([description, *filter(_is_span, bands)]))
+    names_no_radio = not bands and not _radios_in(f"{description}, {own_name}")
+    if lacking:
+        selectors = [*lacking, *(typed for typed in module.bands if typed not in bands)]
+        log.flag("input-missing", at, _CAUSE, f"{name}: {listing(lacking)}.", _REMEDY, item=name, band=selectors)
+    elif names_no_radio and len(results.job.config.device.modules) > 1 and not _is_named_by_a_radio(results, module):
+        cause = "A module is taken to be one of the radios that are evaluated"
+        remedy = "List its bands or sources under its key bands."
+        log.flag("assumption", at, cause, f"{name} names no band or source.", remedy, item=name)
+    elif mentioned:
+        cause = "A radio that a module's description names is taken not to transmit"
+        log.flag("assumption", at, cause, f"{name}: {listing(mentioned)}.", _REMEDY, item=name)
 
 
 def _description(module: Module) -> str:
     return " ".join(filter(None, (module.technology, module.type)))
 
 
-def _other_radios_not_evaluated(results: Results, module: Module) -> list[str]:
-    """Radios with no procedure of their own, such as NFC and LoRa, are known by their names and frequencies."""
-    return [
-        word
-        for word, radio in radio_names.radios_named_in(_description(module)).items()
-        if not any(each.is_mentioned_in(word) for each in TECHNOLOGIES) and not _has_radio(results, radio.ranges, word)
+def _other_radios_in(text: str) -> dict[str, radio_names.Radio]:
+    """Radios with no procedure of their own, such as NFC and LoRa, and words for any cellular one, such as 4G."""
+    radios = radio_names.radios_named_in(text).items()
+    return {word: radio for word, radio in radios if not any(each.is_mentioned_in(word) for each in TECHNOLOGIES)}
+
+
+def _radios_in(text: str) -> list[str]:
+    return [*(each.name for each in TECHNOLOGIES if each.is_mentioned_in(text)), *_other_radios_in(text)]
+
+
+def _radios_not_evaluated(results: Results, text: str) -> list[str]:
+    technologies = [each for each in TECHNOLOGIES if each.is_mentioned_in(text)]
+    names = [each.name for each in technologies if not _technology_is_evaluated(results, each)]
+    return names + [
+        word for word, radio in _other_radios_in(text).items() if not _has_radio(results, radio.ranges, word)
     ]
 
 
-def _mentioned_but_not_evaluated(results: Results, module: Module) -> list[str]:
-    """What only the description names. It is often copied from a data sheet, and may say more than the product does."""
-    names = [each.name for each in _technologies_named_by(module) if not _technology_is_evaluated(results, each)]
-    names += _other_radios_not_evaluated(results, module)
-    spans = [band for band in module.bands if _is_span(band)]
-    for mhz, stands_for in _frequencies_sent(", ".join([_description(module), *spans])).items():
-        if not _has_radio(results, [stands_for]):
-            names.append(f"{plain(mhz)} MHz")
-    return names
+def _mentioned_but_not_evaluated(results: Results, description: str) -> list[str]:
+    """A description is often copied from a data sheet, and may say more than the product does."""
+    text = about_transmitters(description)
+    names = _radios_not_evaluated(results, text)
+    if "WLAN" not in names:
+        names += [name for name, mhz in wifi_bands_named_in(text).items() if not _has_radio(results, [mhz], "WLAN")]
+    purposes = radio_names.radios_named_in(text, radio_names.PURPOSES)
+    return names + [word for word, purpose in purposes.items() if not _has_radio_for(results, purpose)]
 
 
-def _without_receivers(text: str) -> str:
-    """The text without its parts about a receiver, such as `GPS 1575 MHz` or `RX 2110-2200 MHz`."""
-    return "".join(part for part in _BETWEEN_PARTS.split(text) if _TRANSMITS.search(part) or not _RECEIVES.search(part))
+def _has_radio_for(results: Results, purpose: radio_names.Radio) -> bool:
+    """An RFID reader, a radar or a charger may have any name but that of a radio for data, such as Wi-Fi."""
+    return any(
+        radio_names.radios_named_in(each.names, [purpose])
+        or (each.may_be("NFC, Qi, UWB") and radio_names.overlaps(purpose.ranges, each.low_mhz, each.high_mhz))
+        for each in _all_evaluated(results)
+    )
+
+
+def _frequencies_not_evaluated(results: Results, text: str) -> list[str]:
+    return [f"{plain(mhz)} MHz" for mhz, near in _frequencies_sent(text).items() if not _has_radio(results, [near])]
 
 
 def _frequencies_sent(text: str) -> dict[float, radio_names.Range]:
-    return radio_names.frequencies_named_in(_without_receivers(text))
+    return radio_names.frequencies_named_in(without_receivers(text))
 
 
 def _is_span(band: str) -> bool:
@@ -123,12 +150,21 @@ def _sources(results: Results) -> list[_Evaluated]:
     return found
 
 
+def _external_transmitters(results: Results) -> list[_Evaluated]:
+    """They give no frequency, so each may have any."""
+    sar = results.job.config.sar
+    return [_Evaluated(each.name, 0, math.inf) for each in sar.external_transmitters] if sar else []
+
+
+def _all_evaluated(results: Results) -> list[_Evaluated]:
+    bands = [_Evaluated(row.band, row.low_mhz, row.high_mhz) for row in results.bands]
+    return [*_sources(results), *bands, *_external_transmitters(results)]
+
+
 def _has_radio(results: Results, ranges: Sequence[radio_names.Range], name: str = "") -> bool:
     """Whether anything is evaluated in these ranges that may be the radio of this name."""
-    evaluated = _sources(results) + [_Evaluated(row.band, row.low_mhz, row.high_mhz) for row in results.bands]
-    if sar := results.job.config.sar:  # an external transmitter has no frequency, so it may have any
-        evaluated += [_Evaluated(each.name, 0, math.inf) for each in sar.external_transmitters]
-    return any(each.may_be(name) and radio_names.overlaps(ranges, each.low_mhz, each.high_mhz) for each in evaluated)
+    evaluated = [each for each in _all_evaluated(results) if each.may_be(name)]
+    return any(radio_names.overlaps(ranges, each.low_mhz, each.high_mhz) for each in evaluated)
 
 
 def _band_is_evaluated(results: Results, name: str) -> bool:
@@ -165,6 +201,8 @@ def _family_has_source(results: Results, technology: Technology, family: str) ->
 
 def _technology_is_evaluated(results: Results, technology: Technology) -> bool:
     if any(row.technology == technology.name for row in results.bands):
+        return True
+    if any(technology.is_mentioned_in(each.names) for each in _external_transmitters(results)):
         return True
     ranges = [(band.low_mhz, band.high_mhz) for band in technology.bands]
     if technology.is_cellular:

@@ -5,8 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from rfreport.evaluation.finding_log import FindingLog
+from rfreport.evaluation.records import Simultaneous
 from rfreport.evaluation.sar_records import PlannedScan
-from rfreport.evaluation.verdicts import Severity
+from rfreport.evaluation.sums import Method
+from rfreport.evaluation.verdicts import CLEARED, Severity
 from rfreport.evaluation.wording import listing, plain
 from rfreport.job.names import name_key
 from rfreport.job.sar_schema import Sar
@@ -17,6 +19,7 @@ from rfreport.rules.sar.positions import DONGLE, HEAD, position_key, without_acc
 SLACK_MM = 2  # dimensions and depths are rounded, and a camera or a clip may stand out
 _FACES = {position_key(name) for name in ("Front", "Back", "Bottom face", *HEAD, *DONGLE[:2])}
 _DONGLE_SIDES = {position_key(name) for name in DONGLE[2:]}
+_NUMBERED_EDGES = [position_key(f"Edge {number}") for number in "1234"]
 _OPPOSITES = (("Front", "Back"), ("Left", "Right"), ("Top", "Bottom"))
 # The shortest that the longest side of each type can be. Less than this is a length in cm that was typed as mm.
 _SHORTEST_MM = {"handset": 40, "tablet": 100, "laptop": 150, "umpc": 40, "ptt": 40, "usb-dongle": 10, "router": 30}
@@ -100,6 +103,27 @@ def check_device_type(log: FindingLog, sar: Sar, housing: Housing) -> None:
         )
 
 
+def flag_type_unchecked(log: FindingLog, sar: Sar) -> None:
+    """Only its size tells a mini-tablet from a tablet. A handset without dimensions has a finding of its own."""
+    if sar.device_type == "umpc" and any(above(each.distance, 0) for each in sar.exposures.values()):
+        cause, remedy = "The device is taken to be small enough for its type", "Give device.dimensions."
+        detail = "The job gives no dimensions, and a tablet that is larger than a umpc is tested in contact."
+        log.flag("assumption", log.key("sar", "device_type"), cause, detail, remedy, item="dimensions")
+
+
+def check_antenna_separation(log: FindingLog, housing: Housing, sums: Sequence[Simultaneous]) -> None:
+    """Antennas that are far enough apart need no sum, so a separation that is too great can hide one."""
+    separation = log.job.config.antenna_separation
+    if separation is None or not above(separation, housing.diagonal + SLACK_MM):
+        return
+    by_sum = {(row.group, row.regulator) for row in sums if row.verdict in CLEARED and row.separation_mm is None}
+    by_separation = {(row.group, row.regulator) for row in sums if row.method == Method.ONE_MILLIWATT_EACH}
+    cause = "The antennas are further apart than the device is large"
+    detail = f"They are {plain(separation)} mm apart, in a device of {housing}."
+    remedy, severity = "Correct antenna_separation, or device.dimensions.", Severity.error_if(by_separation - by_sum)
+    log.flag("implausible", log.key("antenna_separation"), cause, detail, remedy, severity=severity, item="antennas")
+
+
 def check_depths(log: FindingLog, sar: Sar, housing: Housing | None, plan: Sequence[PlannedScan]) -> None:
     """An antenna lies inside the device. A depth that is too great takes a surface out of the tests."""
     for antenna, depths in sar.antennas.items():
@@ -142,6 +166,10 @@ def _too_deep(depths: Mapping[str, float], housing: Housing) -> Iterator[tuple[l
             fitting[position_key(position)] = position
     if housing.folds_open:
         return
+    # Whichever edges the numbers stand for, two lie across the length and two across the width.
+    numbered = [fitting[key] for key in _NUMBERED_EDGES if key in fitting]
+    if above(math.fsum(depths[position] for position in numbered), housing.length + housing.width + 2 * SLACK_MM):
+        yield numbered, housing.length + housing.width
     pairs = [
         [fitting[key] for key in map(position_key, pair) if key in fitting]
         for pair in (*_OPPOSITES, DONGLE[:2], DONGLE[2:])

@@ -18,11 +18,16 @@ def check_plausibility(results: Results, sources: Iterable[Assessed]) -> Finding
     if config.sar:
         if housing:
             size.check_device_type(log, config.sar, housing)
+        else:
+            size.flag_type_unchecked(log, config.sar)
         use.check_type_against_description(log, config.sar)
         size.check_depths(log, config.sar, housing, results.plan)
+    if housing:
+        size.check_antenna_separation(log, housing, results.simultaneous)
     cleared = cleared_sources(sources)
     check_source_distances(log, results, cleared, housing)
     use.check_body_part(log, results, cleared)
+    use.check_implant(log, results)
     use.check_environment(log, results)
     log.include(check_modules(results))
     return log

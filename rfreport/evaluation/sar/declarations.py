@@ -6,6 +6,7 @@ from rfreport.evaluation.sar.device import Device
 from rfreport.evaluation.sar.duty import flag_not_applied
 from rfreport.evaluation.sar.exposures import Exposures
 from rfreport.evaluation.sources import radio_names
+from rfreport.evaluation.sources.receivers import is_receiving_antenna
 from rfreport.evaluation.wording import frequency_range, listing, plain
 from rfreport.job.density_rows import PowerDensityRow
 from rfreport.job.model import Job
@@ -96,7 +97,7 @@ def _flag_antennas_without_band(log: FindingLog, device: Device) -> None:
     in_use = _antennas_in_use(log, device)
     for key, antennas in (("antennas", device.sar.antennas), ("antenna_locations", device.sar.antenna_locations)):
         for antenna in antennas:
-            if name_key(antenna) in in_use:
+            if name_key(antenna) in in_use or is_receiving_antenna(antenna):
                 continue
             in_use.add(name_key(antenna))
             detail = f"No band or source is on {antenna}."

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from rfreport.evaluation.grouping import group_by
+from rfreport.evaluation.module_bands import bands_of
 from rfreport.evaluation.sar.power_states import PowerStates
 from rfreport.evaluation.sar.tune_up_limits import TuneUpLimits
 from rfreport.evaluation.sources import radio_names
@@ -101,7 +102,7 @@ class Device:
     def module(self, band: str) -> Module | None:
         """Return the module that lists the band, or the device's only one."""
         for module in self.modules:
-            if band in self.bands_named(*module.bands):
+            if band in self.bands_named(*bands_of(module)):
                 return module
         if len(self.modules) == 1 and not self.modules[0].bands:
             return self.modules[0]
@@ -246,7 +247,7 @@ def _band_names(job: Job, sar: Sar, rows: Mapping[str, Sequence[BandRow]]) -> se
     """Every band that the tables or job.yaml name. A name in job.yaml alone may be that of a source instead."""
     named = {*sar.bands, *(support.covered_by for support in sar.bands.values() if support.covered_by)}
     named |= {
-        band for module in job.config.device.modules for band in module.bands if not _is_left_to_modules(job, band)
+        band for module in job.config.device.modules for band in bands_of(module) if not _is_left_to_modules(job, band)
     }
     named |= {band for condition in sar.exposures.values() for band in condition.bands}
     named |= {band for pair in job.endc for band in (*pair.lte_bands, *pair.nr_bands)}

@@ -1,6 +1,7 @@
 """Stage: the declared exposures against the procedure for the device's type."""
 
 from rfreport.evaluation.finding_log import FindingLog
+from rfreport.evaluation.plausibility.mentions import names_hotspot_mode
 from rfreport.evaluation.sar.device import Device
 from rfreport.evaluation.sar.exclusion import sar_regulators
 from rfreport.evaluation.sar.exposures import NO_EXPOSURE, Exposures, extremity_is_waived
@@ -77,6 +78,8 @@ def _check_exposures_named_elsewhere(log: FindingLog, exposures: Exposures) -> N
     """A power, a tune-up limit, a power state or a group for an exposure shows that the device is used in that way."""
     device, config = exposures.device, log.job.config
     naming: dict[str, str] = {}
+    if device.kind is device_types.HANDSET and names_hotspot_mode(config.device.description or ""):
+        naming["hotspot"] = "A word in device.description"
     for group in config.simultaneous or ():
         if isinstance(group, GroupForExposures):
             naming |= dict.fromkeys(group.exposures, f"The group {' + '.join(group.members)}")

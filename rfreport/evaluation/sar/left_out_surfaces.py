@@ -16,7 +16,10 @@ def flag_surfaces_left_out(setup: ConditionSetup, plan: Plan) -> None:
     """Report each usual position that is not listed, and that some band would have to be scanned at."""
     log, kind = setup.log, plan.device.kind
     for exposure, condition in plan.exposures.conditions.items():
-        if not condition.positions or not _procedure_names_positions(plan, exposure):
+        if not condition.positions:
+            continue
+        if not _procedure_names_positions(plan, exposure):
+            _flag_surfaces_near_an_antenna(setup, plan, exposure)
             continue
         usual = {position_key(name): name for name in kind.usual_positions(exposure)}
         meanings = {position_key(other): position_key(name) for other, name in kind.other_names.items()}
@@ -32,6 +35,19 @@ def flag_surfaces_left_out(setup: ConditionSetup, plan: Plan) -> None:
             log.flag("assumption", at, cause, detail, remedy, exposure=exposure)
             continue
         _flag_left_out(log, at, exposure, needed)
+
+
+def _flag_surfaces_near_an_antenna(setup: ConditionSetup, plan: Plan, exposure: str) -> None:
+    """The lab may choose its positions. But a surface whose distance it gives, and that nothing tests, is named."""
+    tested = {position_key(without_accessory(name)) for names in plan.exposures.positions.values() for name in names}
+    located = {position_key(name): name for depths in plan.device.sar.antennas.values() for name in depths}
+    if needed := _needed(setup, plan, exposure, [name for key, name in located.items() if key not in tested]):
+        at, cause = (
+            setup.log.key("sar", "exposures", exposure),
+            "A surface near an antenna is taken not to face the user",
+        )
+        detail, remedy = f"{exposure.capitalize()}: {listing(needed)}.", "If it can, add it to positions."
+        setup.log.flag("assumption", at, cause, detail, remedy, exposure=exposure, position=needed)
 
 
 def _own_names(listed: Set[str], usual: Set[str]) -> set[str]:
@@ -63,6 +79,8 @@ def _procedure_names_positions(plan: Plan, exposure: str) -> bool:
         return plan.device.kind is not OTHER_DEVICE
     if exposure == "extremity" and plan.exposures.is_phablet:
         return True
+    if exposure == "body" and plan.device.sar.device_type == "router":
+        return "hotspot" not in plan.exposures.conditions  # else its surfaces are tested there
     return exposure in ("head", *plan.device.kind.exposures)
 
 

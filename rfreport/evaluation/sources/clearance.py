@@ -80,6 +80,7 @@ def clear_source(log: FindingLog, cases: Sequence[AssessedCase], regulator: Regu
     if measurement and measurement.fails:
         ruling = _Ruling(Verdict.FAIL, _measured(measurement, regulator))
     reading_evidence.flag_readings_above_power(log, cases, regulator, measurement)
+    reading_evidence.flag_readings_of_zero(log, cases)
     if reading_evidence.lacks_levels_for_workers(log, cases, regulator) and ruling.verdict in CLEARED:
         ruling = _Ruling(Verdict.EVALUATION_REQUIRED, "A reading needs the reference levels for workers.")
     if ruling.verdict in CLEARED and lacks_readings(log, cases, regulator, measurement):

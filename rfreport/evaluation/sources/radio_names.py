@@ -38,7 +38,9 @@ class Radio(NamedTuple):
 
 # The ranges are loose on purpose, and stand in no rule. A radio that is a `Technology` has that one's name.
 NFC = Radio("NFC", r"nfc", ((13.11, 14.01),))
-CELLULAR = Radio("WWAN", r"gsm|gprs|wcdma|umts|lte|nb-?iot", ((410, 7125),))
+_GENERATION = r"(?<!\d)(?<!\d[.,_])[34]g(?! ?r[ao]m| ?\+ ?\d\d)"  # and neither 2.4G nor the memory in 4G+64G
+_CELLULAR_WORDS = rf"cellular|wwan|gsm|gprs|wcdma|umts|lte|nb-?iot|cat[ .-]?m1?|5g[ -]?nr|{_GENERATION}"
+CELLULAR = Radio("WWAN", _CELLULAR_WORDS, ((410, 7125),), ((24_250, 52_600),))
 _RADIOS = (
     Radio("Bluetooth", r"bluetooth|ble|btle|bt|edr|ant\+", ((2400, 2483.5),)),
     Radio("WLAN", r"wi-?fi|wlan|802\.11[a-z]*", ((2400, 2500), (4900, 7125)), ((863, 928), (57_000, 71_000))),
@@ -52,17 +54,17 @@ _RADIOS = (
 )
 # These words say what a radio is for, and not which it is: an RFID reader may well be NFC.
 _UNLICENSED = ((315, 435), (860, 960), (2400, 2500), (3100, 10_600), (24_000, 24_250), (57_000, 71_000))
-_PURPOSES = (
+PURPOSES = (
     Radio("RFID", r"rfid", ((0.1, 0.15), (13.11, 14.01), (860, 960)), ((6.7, 8.8), (26.9, 27.3), *_UNLICENSED)),
+    Radio("Radar", r"radar", ((3100, 300_000),), ((100, 3100),)),
     Radio("Charger", r"wpt|wpc|wireless (?:charg[a-z]*|power transfer)", ((0.01, 30),), _UNLICENSED),
 )
 _KILOHERTZ_IN_NAME = re.compile(r"(\d+(?:\.\d+)?) ?khz", re.IGNORECASE)
 _FREQUENCY_IN_NAME = re.compile(r"(?<![\d.])(\d+(?:\.\d+)?(?: ?[/&+-] ?\d+(?:\.\d+)?)*) ?([gm])hz")
 _UPPER_BOUND = re.compile(r"(?:\b(?:sub|below|under|up to)|<)[ -]?[\d.]+ ?[gm]hz")  # as in Sub-1 GHz
-_WIFI_BAND = re.compile(
-    r"(2\.4|5(?:\.\d)?|6)g\W*(?:wi-?fi|wlan)|(?:wi-?fi|wlan)\W*(2\.4|5(?:\.\d)?|6)g"
-)  # as in 5G WiFi
-_ANY_CELLULAR = re.compile(r"cellular|wwan", re.IGNORECASE)
+_G_FOR_GHZ = re.compile(r"(?<![\d.])(2\.4|5\.[1-9]|[56]|24|60|77)g(?![a-z])")
+_WIFI_BAND = re.compile(r"(2\.4|5(?:\.\d)?|6)g\W*(?:wi-?fi|wlan)|(?:wi-?fi|wlan)\W*(2\.4|5(?:\.\d)?|6)g")
+_AFTER_BAND = re.compile(r"[ ,_(]+(?:qpsk|\d+-?qam|rmc|\d\d? ?mhz|ant(?:enna)? ?\d).*", re.IGNORECASE)
 _WIDEST_CHANNEL_MHZ = 320  # a smaller number of MHz in a name may be a bandwidth
 _NAME_SPREAD = 1.25  # "5 GHz" reaches 5.9 GHz
 _BAND_SPREAD = 1.02
@@ -70,10 +72,10 @@ _BAND_SPREAD = 1.02
 
 def expected_ranges(name: str, only_usual: bool = False) -> list[Range]:
     """Return the ranges in which a radio of this name can transmit; none if the name says nothing."""
-    if band := known_band(recognised_band(name) or ""):
+    if band := known_band(recognised_band(_AFTER_BAND.sub("", name)) or ""):  # as in LTE B7 QPSK
         return [(band.low_mhz, band.high_mhz)]
     named, ranges = list(radios_named_in(name).values()), list(frequencies_named_in(name).values())
-    named += radios_named_in(name, _PURPOSES).values()
+    named += radios_named_in(name, PURPOSES).values()
     if ranges and len(named) < 2:
         return ranges
     for radio in named:
@@ -94,17 +96,18 @@ def kinds_named_in(text: str) -> set[str]:
     """Return the kinds of radio that a text names. All cellular technologies are one kind."""
     kinds = {radio.kind for radio in radios_named_in(text).values()}
     technologies = [each for each in TECHNOLOGIES if each.is_mentioned_in(text)]
-    if _ANY_CELLULAR.search(text) or any(each.is_cellular for each in technologies):
+    if any(each.is_cellular for each in technologies):
         kinds.add(CELLULAR.kind)
     return kinds | {each.name for each in technologies if not each.is_cellular}
 
 
 def frequencies_named_in(text: str) -> dict[float, Range]:
     """Return each frequency in MHz that a text names, with the range that it may stand for."""
-    return {mhz: _range_around(mhz) for mhz in _frequencies_in(text.casefold())}
+    return {mhz: around(mhz) for mhz in _frequencies_in(text.casefold())}
 
 
-def _range_around(mhz: float) -> Range:
+def around(mhz: float) -> Range:
+    """Return the range that a frequency in a name may stand for."""
     return mhz / _NAME_SPREAD, mhz * _NAME_SPREAD
 
 
@@ -112,6 +115,8 @@ def _frequencies_in(text: str) -> list[float]:
     found = []
     if match := _WIFI_BAND.fullmatch(text):
         found.append(float(match[1] or match[2]) * 1000)
+    if "2.4" in text or set(_G_FOR_GHZ.findall(text)) - {"5", "6"}:  # by itself, 5G may be the generation
+        text = _G_FOR_GHZ.sub(r"\1ghz", text)
     for numbers, prefix in _FREQUENCY_IN_NAME.findall(_UPPER_BOUND.sub("", text)):
         for number in re.findall(r"[\d.]+", numbers):
             mhz = float(number) * {"g": 1000, "m": 1}[prefix]
@@ -124,7 +129,7 @@ def misfit(name: str, low_mhz: float, high_mhz: float) -> str:
     """Say which frequencies a name suggests, if these are not among them. Return an empty text if they are."""
     ranges = expected_ranges(name)
     # A figure in kHz may be a bandwidth, so it allows a frequency and does not ask for it.
-    allowed = [_range_around(float(khz) / 1000) for khz in _KILOHERTZ_IN_NAME.findall(name)]
+    allowed = [around(float(khz) / 1000) for khz in _KILOHERTZ_IN_NAME.findall(name)]
     if not ranges or overlaps([*ranges, *allowed], low_mhz, high_mhz):
         return ""
     usual = (frequency_range(round(start, 2), round(end, 2)) for start, end in expected_ranges(name, only_usual=True))

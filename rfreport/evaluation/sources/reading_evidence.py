@@ -47,6 +47,17 @@ def flag_readings_above_power(
     log.flag("implausible", row, cause, detail, remedy, severity=severity)
 
 
+def flag_readings_of_zero(log: FindingLog, cases: Sequence[AssessedCase]) -> None:
+    """Flag readings that are all 0, as in a form that was never filled in. A probe shows some noise with no source."""
+    name = cases[0].source.name
+    rows = readings_of(log, name)
+    if rows and not any(row.e_field or row.h_field or row.power_density for row in rows):
+        cause, detail = "All readings of a source are zero", f"{name}."
+        remedy = "Check that the source was on. For a field too weak to read, type the lowest that the probe can show."
+        severity = Severity.error_if(not all(case.clearing for case in cases))
+        log.flag("implausible", rows[0], cause, detail, remedy, severity=severity, source=name)
+
+
 def lacks_levels_for_workers(log: FindingLog, cases: Sequence[AssessedCase], regulator: Regulator) -> bool:
     """Flag each reading over the level for the public, where rfreport has none for workers. Say if there is one."""
     is_lacking = False

@@ -1,9 +1,16 @@
-"""Knows the names of satellite navigation, which a data sheet lists among the bands although it only receives."""
+"""Knows the names of bands and antennas that only receive, which a data sheet lists among those that transmit."""
 
 import re
 
 NAVIGATION = r"gps|gnss|glonass|galileo|beidou"
 _ONLY_NAVIGATION = re.compile(rf"(?:(?:{NAVIGATION}|l[125])\W*)+", re.IGNORECASE)
+_RECEIVES = rf"{NAVIGATION}|d?rx|receive"
+_RECEIVING_ANTENNA = re.compile(rf"(?:(?:{_RECEIVES}|only|div(?:ersity)?|aux|ant(?:enna)?|\d)[\W_]*)+", re.IGNORECASE)
+
+
+def is_receiving_antenna(antenna: str) -> bool:
+    """Whether an antenna's name, such as `GPS antenna` or `Diversity RX`, says that it only receives."""
+    return bool(_RECEIVING_ANTENNA.fullmatch(antenna) and re.search(_RECEIVES, antenna, re.IGNORECASE))
 
 
 def is_navigation(band: str) -> bool:

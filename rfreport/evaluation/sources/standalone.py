@@ -11,6 +11,7 @@ from rfreport.evaluation.sources import assumptions, lab_results
 from rfreport.evaluation.sources.cases import assess_case, situation_of
 from rfreport.evaluation.sources.chargers import is_named_a_charger
 from rfreport.evaluation.sources.clearance import Assessed, clear_source
+from rfreport.evaluation.sources.left_over import flag_left_over
 from rfreport.evaluation.sources.powers import PoweredSource, power_of
 from rfreport.evaluation.sources.radio_names import flag_implausible_frequency
 from rfreport.evaluation.sources.readings import readings_of
@@ -52,6 +53,8 @@ def assess_sources(job: Job, book: Rulebook) -> tuple[SourceResults, FindingLog]
     for name, sources in group_by(found.powers, lambda source: source.name).items():
         for assessed in _assess_source(log, sources, regulators):
             found.assessed[name, assessed.regulator.key] = assessed
+    for cases in group_by(job.source_cases, lambda case: case.name).values():
+        flag_left_over(log, cases)
     _flag_unused_readings(log, list(found.assessed.values()))
     _flag_sar_procedure_not_built(log, regulators)
     return found, log

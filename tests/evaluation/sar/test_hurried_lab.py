@@ -279,7 +279,7 @@ def test_an_antenna_lies_inside_its_dongle(run, depths, size):
     [
         ("Rugged phone", 0, "incomplete"),
         ("Tablet computer with Bluetooth", 10, "incomplete"),
-        ("Tablet computer with Bluetooth", 0, "pass"),
+        ("Tablet computer with Bluetooth", 0, "incomplete"),  # its edges are left out
         ("Conference phone", 10, "pass"),
     ],
 )

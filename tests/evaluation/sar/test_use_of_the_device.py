@@ -65,7 +65,17 @@ def test_a_far_source_that_would_take_splsr_over_the_limit(run, x_mm, expected):
         ("Smartphone", "other", {"head": at("0 mm", "Left Cheek")}, False),
         ("Tablet", "router", {"body": at("10 mm")}, True),
         ("Tablet", "other", {"extremity": at("0 mm")}, True),
-        ("Tablet", "other", {"body": at("0 mm")}, False),
+        ("Tablet", "other", {"body": at("0 mm", "Back", "Left", "Right", "Top")}, True),
+        ("Tablet", "other", {"body": at("0 mm", "Back", "Left", "Right", "Top", "Bottom")}, False),
+        ("Tablet", "laptop", {"body": {"distance": "0 mm"}}, True),
+        ("Smartphone", "usb-dongle", {"body": {"distance": "5 mm"}}, True),
+        ("Smartphone", "handset", {"body": at("10 mm")}, False),  # it has a finding of its own
+        ("Portable two-way radio", "other", {"body": at("0 mm")}, True),
+        ("Portable two-way radio", "other", {"face": at("25 mm")}, False),
+        ("Portable two-way radio", "ptt", {"body": at("0 mm")}, False),
+        ("Body-worn camera", "wearable", {"extremity": at("0 mm")}, True),
+        ("Body-worn camera", "wearable", {"body": at("0 mm")}, False),
+        ("Implantable recorder", "other", {"body": at("0 mm")}, True),
         ("Tablet", "umpc", {"body": at("5 mm")}, False),
     ],
 )

@@ -1,0 +1,46 @@
+"""What a description of a device or a module says about its transmitters, without what it denies or only receives."""
+
+import re
+
+from rfreport.evaluation.sources.radio_names import Range, kinds_named_in
+from rfreport.evaluation.sources.receivers import NAVIGATION
+
+_BETWEEN_PARTS = re.compile(r"([;+&]|,(?!\d)|\band\b|\bwith\b|(?<=[a-z])/(?=\d))", re.IGNORECASE)
+_RECEIVES = re.compile(rf"\b(?:{NAVIGATION}|rx|dl|downlink|receiver?)\b", re.IGNORECASE)
+_TRANSMITS = re.compile(r"\b(?:tx|ul|uplink|trans[a-z]+)\b", re.IGNORECASE)
+_NO_TRANSMITTER = re.compile(
+    rf"""\b(?:no|non|not|without|w/o|excluding|except|for)\b (?:(?!\b(?:with|but)\b)[^,;()])*  # no NFC or Bluetooth
+    | [\w./-]+ \W+ (?:(?:is|are|radio|module|function)\W+)* (?:disabled|deactivated|removed|unused|not\b)
+    | \bpassive \W+ [\w/]+ | \b(?:nfc|rfid) \W+ (?:tag|label|sticker)s?\b (?!\W+(?:read|writ))
+    | \b(?:qi\W+)? wireless \W+ charging | \bqi \W+ charging  # it is charged, and its coil only receives
+    | \b(?:{NAVIGATION}) (?:\W+receiver)?
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+# The range of 6 GHz begins late, because ranges are compared loosely and 5.8 GHz must not pass for it.
+_WIFI_BANDS = {
+    "Wi-Fi at 2.4 GHz": (r"dual[ -]?band|2\.4 ?(?:g|[/-])|(?:11|/)[bg]\b", (2400, 2500)),
+    "Wi-Fi at 5 GHz": (r"dual[ -]?band|(?<![\d.])5(?:\.\d)? ?g(?:hz)?\b|(?:11|/)ac?\b", (4900, 5800)),
+    "Wi-Fi at 6 GHz": (r"(?<!\d)6e\b|(?<![\d.])6 ?ghz", (6050, 7125)),
+}
+
+
+def without_receivers(text: str) -> str:
+    """Return the text without its parts about a receiver, such as `GPS 1575 MHz` or `RX 2110-2200 MHz`."""
+    return "".join(part for part in _BETWEEN_PARTS.split(text) if _TRANSMITS.search(part) or not _RECEIVES.search(part))
+
+
+def about_transmitters(text: str) -> str:
+    """Return the text without words such as `no NFC`, `NFC tag`, `FM receiver` and `for LTE phones`."""
+    return without_receivers(_NO_TRANSMITTER.sub(",", text))
+
+
+def names_hotspot_mode(description: str) -> bool:
+    """Whether a description says that the device can be a hotspot. Hotspot 2.0 is a way to join one."""
+    return bool(re.search(r"hot ?spot(?! ?2\.0)", about_transmitters(description), re.IGNORECASE))
+
+
+def wifi_bands_named_in(text: str) -> dict[str, Range]:
+    """Return the Wi-Fi bands that words such as `dual-band Wi-Fi`, `802.11ac` and `Wi-Fi 6E` stand for."""
+    parts = [part for part in re.split(r"[,;]|\bwith\b|\band\b", text.casefold()) if kinds_named_in(part) == {"WLAN"}]
+    return {name: mhz for name, (words, mhz) in _WIFI_BANDS.items() if any(re.search(words, part) for part in parts)}
