@@ -25,6 +25,8 @@ from rfreport.rules.rulebook import Rulebook
 
 _MOST_DAYS_LISTED = 3
 _NO_METER = "No field probe was in calibration"
+_EXPIRED = "An instrument was out of calibration"
+_DATE_THE_READINGS = "Fill in the date of each reading, and add the calibration that held then to the equipment table."
 
 
 def check_equipment(
@@ -57,6 +59,8 @@ def check_equipment(
     if job.fields.rows and (job.lab or inventory.calibrations):
         must_be_calibrated.update(_meters_with_no_calibration(inventory, listed))
         _check_field_meters(log, inventory, listed)
+        if not days:
+            _check_listed_without_days(log, inventory, listed)
 
     instruments: list[Instrument] = []
     for name in sorted({*listed, *named}):
@@ -115,7 +119,10 @@ def _check_some_probe(log: FindingLog, inventory: Inventory, known_days: set[dt.
     cause = "No E-field probe was in calibration"
     for alike in log.split_by_deviations("calibration-expired", cause, "date", uncovered, item=item):
         detail = f"Scans were made on {_days_in_words(alike)}; the equipment table has no probe calibration for that."
-        remedy = "Add the probe with its calibration to the equipment table, or measure again."
+        remedy = (
+            "Add the probe with its calibration to the equipment table, or measure again. "
+            "If it is already there, write dosimetric E-field probe in its description."
+        )
         log.flag("calibration-expired", at, cause, detail, remedy, item=item, date=alike)
     check_periods(log, inventory, inventory.of_kind(Kind.PROBE), days)
     if days and not uncovered and not known_days:
@@ -139,7 +146,7 @@ def _check_field_meters(log: FindingLog, inventory: Inventory, listed: Sequence[
     """Something must have been in calibration for the readings, even if the job omits its name or their days."""
     job = log.job
     days = {row.date for row in job.fields if row.date} or set(job.config.report.tested)
-    own = [name for name in listed if any(inventory.is_kind(name, kind) for kind in (Kind.FIELD_METER, Kind.ANTENNA))]
+    own = _listed_meters(inventory, listed)
     meters = own or inventory.of_kind(Kind.FIELD_METER)
     if listed and not meters:
         return  # one of the listed instruments took the readings, under a name that does not tell
@@ -150,14 +157,35 @@ def _check_field_meters(log: FindingLog, inventory: Inventory, listed: Sequence[
 
 
 def _check_undated_readings(log: FindingLog, inventory: Inventory, meters: Sequence[str]) -> None:
-    """Readings with no date were still taken after the item came, and before the report was issued."""
-    first, last = log.job.config.report.test_window
-    calibrations = [row for name in meters for row in inventory.calibrations[name]]
-    if any(row.due and first <= row.due and (row.calibrated or last) <= last for row in calibrations):
+    if any(_holds_during_job(log.job, inventory.calibrations[name]) for name in meters):
         return
     detail = "The readings have no date, and no calibration holds between report.received and the report's date."
-    remedy = "Fill in the date of each reading, and add the calibration that held then to the equipment table."
-    log.flag("calibration-expired", log.table("fields"), _NO_METER, detail, remedy, item=("probe", *meters))
+    log.flag("calibration-expired", log.table("fields"), _NO_METER, detail, _DATE_THE_READINGS, item=("probe", *meters))
+
+
+def _check_listed_without_days(log: FindingLog, inventory: Inventory, listed: Sequence[str]) -> None:
+    """Each listed instrument was used, whatever it is called, so a meter in calibration does not excuse its probe."""
+    lapsed = [name for name in dict.fromkeys(listed) if not _holds_during_job(log.job, inventory.calibrations[name])]
+    meters = _listed_meters(inventory, listed)
+    if set(meters) <= set(lapsed):
+        lapsed = [name for name in lapsed if name not in meters]  # these have a finding already
+    for name in lapsed:
+        if dated := [row for row in inventory.calibrations[name] if row.due]:
+            row, item = dated[-1], (name, dated[-1].model, dated[-1].serial)
+            detail = f"{_name_of(row)} has no calibration between report.received and the report's date."
+            log.flag(
+                "calibration-expired", row, _EXPIRED, detail, _DATE_THE_READINGS, known_as=words_for(row), item=item
+            )
+
+
+def _holds_during_job(job: Job, calibrations: Sequence[EquipmentRow]) -> bool:
+    """Readings with no date were still taken after the item came, and before the report was issued."""
+    first, last = job.config.report.test_window
+    return any(row.due and first <= row.due and (row.calibrated or last) <= last for row in calibrations)
+
+
+def _listed_meters(inventory: Inventory, listed: Sequence[str]) -> list[str]:
+    return [name for name in listed if any(inventory.is_kind(name, kind) for kind in (Kind.FIELD_METER, Kind.ANTENNA))]
 
 
 def _check_some_field_meter(log: FindingLog, inventory: Inventory, meters: Sequence[str], days: set[dt.date]) -> None:
@@ -218,8 +246,7 @@ def _calibrations_used(
 
 
 def _flag_uncovered(log: FindingLog, row: EquipmentRow, days: list[dt.date]) -> None:
-    name = " ".join(filter(None, (row.id, row.description, row.model)))
-    code, cause = "calibration-expired", "An instrument was out of calibration"
+    code, cause = "calibration-expired", _EXPIRED
     remedy = "Add the calibration that held then as a further row with the same id, or measure again."
     period = f"; its calibration holds until {row.due}"
     if row.calibrated:
@@ -229,8 +256,13 @@ def _flag_uncovered(log: FindingLog, row: EquipmentRow, days: list[dt.date]) -> 
         remedy = "Fill in calibrated and due in the equipment table."
     item = (row.id, row.model, row.serial)
     for alike in log.split_by_deviations(code, cause, "date", days, item=item):
-        detail = f"{name} was used on {_days_in_words(alike)}{period}."
+        detail = f"{_name_of(row)} was used on {_days_in_words(alike)}{period}."
         log.flag(code, row, cause, detail, remedy, known_as=words_for(row), item=item, date=alike)
+
+
+def _name_of(row: EquipmentRow) -> str:
+    """In a table with no ids, an id is made of the model or the description, which need not be said twice."""
+    return " ".join([row.id, *(text for text in (row.description, row.model) if text and text not in row.id)])
 
 
 def _days_in_words(days: Sequence[dt.date]) -> str:

@@ -32,7 +32,7 @@ class Kind(StrEnum):
 
 _NAMED_BY_SERIAL = (Kind.DIPOLE, Kind.PROBE, Kind.ELECTRONICS)
 _WORDS = {
-    Kind.DIPOLE: re.compile(r"dipole|validation kit|^d\d+(ghz)?v\d|^cla-?\d"),
+    Kind.DIPOLE: re.compile(r"dipole|validation kit|^d\d+(ghz)?v\d|^(cla|sid|swg)[ -]?\d"),
     Kind.PROBE: re.compile(r"probe"),
     Kind.FIELD_METER: re.compile(
         r"field|exposure|\b(emf|ehp|elt|nbm|srm|magpy)|gauss|tesla|magnetometer|isotropic"
@@ -42,11 +42,12 @@ _WORDS = {
     Kind.ELECTRONICS: re.compile(r"dae|electronics"),
 }
 _TRADE_WORDS = {Kind.DIPOLE: "dipole", Kind.PROBE: "probe", Kind.ELECTRONICS: "DAE"}
-_SAR_PROBE = re.compile(r"dosimetric|\be[xst]\d(dv\d)?|^sse\d|^epgo")
+_SAR_PROBE = re.compile(r"dosimetric.*(field|probe|sensor)|\be[xst]\d(dv\d)?|^sse\d|^epgo|^csar3d")
+_SERIAL_OF_SAR_PROBE = re.compile(r"\d\d/\d\d ?ep(go?)? ?\d", re.IGNORECASE)  # MVG's, as in SN 45/15 EPGO281
 _FIELD_PROBE_MAKER = re.compile(r"narda|lindgren|holaday|wavecontrol", re.IGNORECASE)  # they make no SAR probes
 _OTHER_PROBE = re.compile(
-    r"dielectric|\bdak|85070|coax|ocpg?\b|liquid|temperature|thermo"  # for the liquid
-    r"|align|light|position|holder|\bstand\b"  # what holds or moves a probe
+    r"dielectric|permittivity|\bdak|85070|n1501|coax|ocpg?\b|liquid|temperature|thermo"  # for the liquid
+    r"|align|light|position|holder|\bstand\b|probe (mount|cover|extension|amplifier|calibration kit)"  # its fittings
     r"|h-field|magnetic|current|voltage|oscilloscope|broadband|near.?field probe"
     r"|\bhac\b|\b(e[rf]|h)3dv|eumm|mm.?wave"  # for hearing aids and power density, from the makers of SAR probes
 )
@@ -56,6 +57,10 @@ _ACCESSORY = re.compile(
     r"\b(attenuator|coupler|cable|chamber|room|turn ?table|mast|tower|tripod|stand|holder|software)s?\b"
 )
 _SERIAL_IN_CELL = re.compile(r"\bs/?n(?![a-z])\W*(\w.*)", re.IGNORECASE)
+# Certificates put more before the number: the model, as in `EX3DV4 - SN:3928`, or a week, as in `SN 45/15 EPGO281`.
+_BEFORE_SERIAL = re.compile(
+    r"^(?:(?:e[xst]3(?:dv\d)?|dae\d|d\d+(?:ghz)?v\d)\W+)?(?:(?:s/?n|no\b)\W*)?(?:\d\d/\d\d ?(?=[a-z]))?", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -69,7 +74,8 @@ class Inventory:
         """Whether an instrument's description or model says that it is of this kind."""
         row = self.calibrations[name][0]
         texts = [text.casefold() for text in (row.description, row.model) if text]
-        if kind in (Kind.PROBE, Kind.FIELD_METER) and any(_SAR_PROBE.search(text) for text in texts):
+        is_for_sar = any(_SAR_PROBE.search(text) for text in texts) or _SERIAL_OF_SAR_PROBE.search(row.serial or "")
+        if kind in (Kind.PROBE, Kind.FIELD_METER) and is_for_sar:
             return kind is Kind.PROBE
         if kind in (Kind.FIELD_METER, Kind.ANTENNA) and any(_ACCESSORY.search(text) for text in texts):
             return False
@@ -223,8 +229,8 @@ def check_dipole_frequencies(log: FindingLog, inventory: Inventory, checks: Sequ
 
 
 def _serial_key(text: str | None) -> str:
-    """`SN: 0522` and `522` are one serial number."""
-    return name_key(text or "").removeprefix("sn").lstrip("0")
+    """`DAE4 - SN: 0522` and `522` are one serial number."""
+    return name_key(_BEFORE_SERIAL.sub("", text or "")).removeprefix("sn").lstrip("0")
 
 
 def _serial_of(row: EquipmentRow) -> str:

@@ -20,7 +20,10 @@ FARTHEST_TRIGGER_MM = 60
 LOWEST_USUAL_DUTY_CYCLE = 0.7
 
 _SHALLOW_ABOVE_MHZ = 3000
-_DIPOLE_MODEL = re.compile(r"(?<![a-z0-9])(?:D(\d{3,4})(?:V\d)?|CLA-?(\d{1,3})|D5GHz(?:V\d)?)(?![a-z0-9])", re.I)
+# SPEAG's D1900V2 and CLA-150, MVG's SID1900 and APREL's ALS-D-1900. The first few serve from 5 to 6 GHz.
+_DIPOLE_MODEL = re.compile(
+    r"(?<![a-z0-9])(?:D5GHz|SID ?5000|SWG ?5500|(?:DV?|SID ?|ALS-D-)(\d{3,4})|CLA-?(\d{1,3}))(?:V\d)?(?![a-z0-9])", re.I
+)
 
 
 def highest_peak_ratio(frequency_mhz: float, mass: str) -> float:
