@@ -77,3 +77,9 @@ def test_readings_with_no_date_need_each_listed_instrument_in_calibration(tmp_pa
         tmp_path, f"M,Field meter,,,{meter}", f"X,{other}", days=[""], equipment=["M", "X"], report=REPORT
     )
     assert sorted(open_errors(results)) == errors
+
+
+def test_an_instrument_of_a_table_with_no_ids_is_named_once(tmp_path):
+    own = {"equipment.csv": f"description,model,serial,calibrated,due\nField meter,NBM-550,77,{LAPSED}"}
+    (finding,) = [each for each in field_job(tmp_path, files=own).findings if each.cause == EXPIRED]
+    assert finding.detail.startswith("NBM-550 77 Field meter was used on 2026-03-02;")
