@@ -33,6 +33,7 @@ DIPOLES = {
     5750: ("D5GHzV2", 79.2),
     6500: ("D6.5GHzV2", 289.0),
 }
+_DIPOLE_10_G_SHARE = 0.47  # of the 1-g SAR; invented, as the targets are
 _MOST_ROUNDS = 60
 
 
@@ -98,8 +99,11 @@ class Robot:
         sar = reading.reported_sar / from_db(tune_up - power) * (duty / highest_duty if duty else 1)
         x, y, z = (f"{value:.1f}" for value in reading.peak_mm) if reading.peak_mm else ("", "", "")
         is_limb = scan.exposure == "extremity"
+        day = self._prepare_liquid(scan.frequency_mhz or 0)
+        if is_limb:
+            self._check_over_10_g(day)
         return {
-            "date": str(self._prepare_liquid(scan.frequency_mhz or 0)),
+            "date": str(day),
             "band": f"{scan.band} PC2" if scan.power_class == 2 else scan.band,
             "antenna": scan.antenna or "",
             "aggregation": scan.aggregation or "",
@@ -150,6 +154,12 @@ class Robot:
             )
         self._validate(self._days[nominal], liquid, frequency_mhz)
         return self._days[nominal]
+
+    def _check_over_10_g(self, day: dt.date) -> None:
+        """A scan that is reported over 10 g needs a system check over that mass."""
+        for check in (check for check in self.checks if check["date"] == str(day)):
+            check["sar_10g [W/kg]"] = f"{float(check['sar_1g [W/kg]']) * _DIPOLE_10_G_SHARE:.2f}"
+            check["target_10g [W/kg]"] = f"{float(check['target_1g [W/kg]']) * _DIPOLE_10_G_SHARE:.3g}"
 
     def _validate(self, day: dt.date, liquid: str, frequency_mhz: float) -> None:
         row = {"date": str(day), "liquid": liquid, "tissue": "head", "frequency [MHz]": tables.number(frequency_mhz)}
