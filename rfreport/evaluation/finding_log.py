@@ -176,6 +176,11 @@ class FindingLog:
             each.code in codes and each.severity == Severity.ERROR and not each.accepted for each in self._settled()
         )
 
+    def accepted_with(self, code: str) -> Iterator[tuple[int, Finding]]:
+        """Each finding with this code that a deviation accepts, after the index of that deviation."""
+        for index, findings in self._accepted_by_each().items():
+            yield from ((index, finding) for finding in findings if finding.code == code)
+
     def findings(self) -> list[Finding]:
         """Open errors, then warnings, then what deviations accept; within each by code, cause and place."""
         return sorted(
@@ -267,9 +272,9 @@ def _subject(rows: tuple[object, ...], given: Mapping[str, Any]) -> Subject:
     """The values of each key by which a deviation can name a finding."""
     subject = {}
     for name in SELECTORS:
-        named = given.get(name)
-        values = list(named) if isinstance(named, tuple | list) else [named]
-        values += [getattr(row, name, None) for row in rows]
+        values: list[Any] = []
+        for named in (given.get(name), *(getattr(row, name, None) for row in rows)):
+            values += named if isinstance(named, tuple | list) else [named]
         if known := tuple(dict.fromkeys(value for value in values if value is not None)):
             subject[name] = known
     return subject
