@@ -30,7 +30,7 @@ def highest_peak_ratio(frequency_mhz: float, mass: str) -> float:
     """How many times its averaged SAR the peak of an area scan can be. It grows as the field gets shallower."""
     over_1g, over_10g = 2.5, 7.0
     if frequency_mhz > _SHALLOW_ABOVE_MHZ:
-        over_1g, over_10g = 3.5, 14.0
+        over_1g, over_10g = 3.5, 20.0  # a filed phone has 17 over 10 g at 5.7 GHz
     return {"1g": over_1g, "10g": over_10g}[mass]
 
 

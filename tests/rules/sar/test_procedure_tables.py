@@ -156,7 +156,7 @@ def test_the_frequencies_of_a_dipole(model, mhz):
 
 def test_how_high_an_area_peak_can_be():
     ratios = [plausibility.highest_peak_ratio(mhz, mass) for mhz in (3000, 3001) for mass in ("1g", "10g")]
-    assert ratios == [2.5, 7, 3.5, 14]
+    assert ratios == [2.5, 7, 3.5, 20]
 
 
 @pytest.mark.parametrize(
