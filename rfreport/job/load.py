@@ -88,6 +88,7 @@ def load_job(folder: Path | str, *, lab: Path | str | None = None) -> Job:
         antenna_photos=photos["antenna"],
         certificates=certificates,
         notices=tuple(log.notices),
+        remarked_sar=tuple(log.remarked_sar),
         files=files.files,
         key_places=document,
         issued=issued,

@@ -136,6 +136,8 @@ class Printout:
     estimated_1g: float | None = None  # a fast estimate from the area scan, or what a plot that is not read shows
     estimated_10g: float | None = None
     phantom_section: str | None = None  # left, right or flat
+    sides: frozenset[str] = frozenset()  # of the device or the head, as its title names them
+    duty_cycle: float | None = None  # a fraction, where the operator has set it
     temperature_c: float | None = None  # of the liquid
     has_probe_factors: bool = False
     area_step_mm: float | None = None  # the coarsest
@@ -164,6 +166,18 @@ class Notice:
     message: str
     line: int | None = None
     cell: str | None = None
+
+
+@dataclass(frozen=True)
+class RemarkedSar:
+    """A SAR in W/kg that a remark gives. The place is that of the remark's row, and `mass` is set if it names one."""
+
+    file: str
+    line: int
+    cell: str | None
+    text: str
+    sar: float
+    mass: str | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -237,6 +251,7 @@ class Job:
     antenna_photos: tuple[Picture, ...] = ()
     certificates: tuple[Certificate, ...] = ()
     notices: tuple[Notice, ...] = ()
+    remarked_sar: tuple[RemarkedSar, ...] = ()
     files: tuple[InputFile, ...] = ()  # every file of the job folder that was read
     key_places: KeyPlaces = field(default_factory=KeyPlaces)
     issued: Mapping[str, str] = field(default_factory=dict)  # fingerprint of each issued version

@@ -18,7 +18,7 @@ from rfreport.job.scans.strays import printouts_in
 from rfreport.job.tables.discovery import rows_if_read_as, sheets_in
 from rfreport.job.tables.hints import Hints
 from rfreport.job.tables.sheet import Sheet
-from rfreport.job.tables.specs import FIELDS, POWER_DENSITY, SAR, TableSpec
+from rfreport.job.tables.specs import CONDUCTED_POWER, FIELDS, POWER_DENSITY, SAR, TUNE_UP, TableSpec
 from rfreport.job.tables.struck_out import with_rows_restored
 
 
@@ -133,7 +133,10 @@ class StrayEvidence:
                 higher.append(each.sar_10g or 0)
         if higher:
             found = f"This printout has a SAR of {max(higher):g} W/kg, which is above every row of the sar table."
-            remedy = "Move it into scans/ and add its row. If it is not of this device as sold, move it out of the job."
+            remedy = (
+                "Put it into scans/ as a .txt, .html, .docx or .pdf file, and add its row. If it is not of this device "
+                "as sold, move it out of the job."
+            )
             yield Notice("input-missing", path, f"{found} {remedy}")
 
     def _higher_rows(self, path: str, sheets: Sequence[Sheet]) -> Iterator[Notice]:
@@ -142,6 +145,24 @@ class StrayEvidence:
                 rows = rows_if_read_as(table, self._unheard(), path, sheet, self.lab_names, self.hints)
                 for quantity, row in self._highest_above(table, rows):
                     yield Notice("input-missing", path, _about_row(quantity, row), row.line, row.cell)
+            yield from self._higher_powers(path, sheet)
+
+    def _higher_powers(self, path: str, sheet: Sheet) -> Iterator[Notice]:
+        """A band with no scan is cleared by its tune-up limit alone, so no measured power may be above that."""
+        scanned = {row.band for row in self.tables[SAR.name]}
+        limits = sorted(self.tables[TUNE_UP.name], key=lambda row: row.tune_up_dbm)
+        highest_dbm = {row.band: row.tune_up_dbm for row in limits if row.band not in scanned}
+        if not highest_dbm:
+            return
+        for row in rows_if_read_as(CONDUCTED_POWER, self._unheard(), path, sheet, self.lab_names, self.hints):
+            if is_higher_reading(row.power_dbm, highest_dbm.get(row.band, row.power_dbm)):
+                message = (
+                    f"This row is not used. Its power of {row.power_dbm:.4g} dBm is above every tune-up limit of "
+                    f"{row.band}, which has no scan. Add it to the conducted_power table. If it is out of date, or is "
+                    "no average conducted power, move it out of the job."
+                )
+                yield Notice("input-missing", path, message, row.line, row.cell)
+                return
 
     def _highest_above(self, table: TableSpec[Any], rows: Sequence[Row]) -> Iterator[tuple[_Quantity, Row]]:
         """For each quantity, the highest of these rows, if it is above the job's own."""

@@ -164,3 +164,27 @@ def test_the_printout_of_a_body_row_may_have_a_10_g_sar_above_that_of_the_extrem
 def test_a_1_g_column_is_not_held_against_a_10_g_sar(tmp_path):
     header, row = EXTREMITY.format(0.3).split("\n")
     assert errors(load(tmp_path, {"sar.csv": f"{header},Cube 0 SAR 1g\n{row},0.7"})) == []
+
+
+@pytest.mark.parametrize(("sar", "is_error"), [("0.543", False), ("0.544", True)])
+@pytest.mark.parametrize(
+    ("path", "save"),
+    [
+        ("scans/back.log", str),
+        ("scans/back.rtf", lambda text: r"{\rtf1 " + text.replace("SAR(", r"\b SAR(").replace("\n", r"\par ") + "}"),
+        ("scans/back.doc", lambda text: b"\xd0\xcf" + text.replace("\n", "\r").encode("utf-16-le")),
+        ("back.mht", lambda text: "<p>" + text.replace("=", "=3D").replace("\n", "</p><p class=3Da>")),
+    ],
+)
+def test_a_printout_in_a_kind_of_file_that_no_report_can_show(tmp_path, path, save, sar, is_error):
+    assert errors(load(tmp_path, SAR | {path: save(printout(sar))})) == [(path, None)] * is_error
+
+
+@pytest.mark.parametrize(
+    ("row", "is_error"),
+    [("Bluetooth,GFSK,39,8.0", False), ("Bluetooth,GFSK,39,8.1", True), ("LTE 2,QPSK,18900,25", False)],
+)
+def test_a_power_above_the_limit_of_a_band_that_has_no_scan(tmp_path, row, is_error):
+    limits = "band,mode,tune_up [dBm]\nBluetooth,GFSK,8\nBluetooth,8DPSK,6\nLTE 2,QPSK,24"
+    files = SAR | {"tune_up.csv": limits, "retest.csv": f"band,mode,channel,power [dBm]\n{row}"}
+    assert errors(load(tmp_path, files)) == [("retest.csv", 2)] * is_error

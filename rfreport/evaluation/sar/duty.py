@@ -34,7 +34,7 @@ class BandDuty:
 
 
 def add_duty_factors(log: FindingLog, device: Device, scans: pd.DataFrame) -> pd.DataFrame:
-    """Add `duty_factor` and its `duty_working` to each scan that has a SAR.
+    """Add `reported_duty`, `duty_factor` and its `duty_working` to each scan that has a SAR.
 
     The factor is the reported duty cycle over the scan's. It is below 1 only for a declared duty cycle with a
     `duty_basis`, and for a push-to-talk radio.
@@ -62,7 +62,7 @@ def add_duty_factors(log: FindingLog, device: Device, scans: pd.DataFrame) -> pd
     _flag_blank_duty_cycles(log, work)
     _flag_declared_duty_cycles(log, work, declared.notna() & ~is_applied)
     columns = (work[name] for name in ("is_scaled", "duty_cycle", "ran_at", "reported_duty", "duty_factor"))
-    return scans.assign(duty_factor=factor, duty_working=objects(map(_working, *columns), work))
+    return scans.assign(reported_duty=reported, duty_factor=factor, duty_working=objects(map(_working, *columns), work))
 
 
 def _band_duty(log: FindingLog, device: Device, name: str, power_class: int | None) -> BandDuty:

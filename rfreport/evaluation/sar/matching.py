@@ -60,7 +60,8 @@ def match_scans(
     """Add to each scan the tissue verification and the system check that serve it.
 
     `liquid_index` is the verification's row in `liquids`, and `check_mhz` the frequency of the system check.
-    A check that failed has its own finding, so it serves here. `lacks_a_table` says that the job has no such table
+    A check that failed has its own finding, so it serves here, with its `check_deviation_percent`.
+    `lacks_a_table` says that the job has no such table
     at all, which has one finding and none on the scan's row.
     """
     log = FindingLog(job, book)
@@ -93,6 +94,7 @@ def match_scans(
     if (nearest["gap_mhz"] > 0).any():
         log.rely_on(window.RULE)
     _flag_unverified_masses(log, scans, need, checks, check_pairs)
+    scans["check_deviation_percent"] = need.map(_latest_deviations(checks, check_pairs)).astype(float)
 
     lacks_verification, lacks_check = is_dated & scans["liquid_index"].isna(), is_dated & scans["check_mhz"].isna()
     scans["lacks_a_table"] = any(_is_one_finding(job, *each) for each in _TABLES_AND_CODES)
@@ -144,6 +146,14 @@ def _flag_unverified_masses(
             detail = f"{scan.key}: its check at {plain(scan.check_mhz)} MHz lacks the {mass_name(mass)} SAR or target."
             remedy = f"Fill in sar_{mass} and target_{mass} in the system_check table."
             log.flag("assumption", scan.row, cause, detail, remedy, rule="sar-system-check", about=scan)
+
+
+def _latest_deviations(checks: pd.DataFrame, check_pairs: pd.DataFrame) -> dict[int, float]:
+    """For each need, how far the last system check before it was off its target. Of several that day, the highest."""
+    lowest = checks[["deviation_1g_percent", "deviation_10g_percent"]].min(axis="columns")
+    pairs = check_pairs.assign(lateness=-check_pairs["age_days"], percent=lowest.to_numpy()[check_pairs["offer"]])
+    latest = highest(pairs, ["lateness", "percent"], per=["need"])
+    return dict(zip(latest["need"], latest["percent"], strict=True))
 
 
 def _with_checked_liquids(pairs: pd.DataFrame, check_pairs: pd.DataFrame) -> pd.DataFrame:

@@ -10,10 +10,13 @@ from rfreport.evaluation.frames import above, grouped, record_fields, rows
 from rfreport.evaluation.sar import conducted, duplicates, evidence, matching, plots, printout_files, typed_figures
 from rfreport.evaluation.sar.device import Device
 from rfreport.evaluation.sar.exposures import Exposures
+from rfreport.evaluation.sar.hidden_figures import flag_sar_at_accepted_powers
 from rfreport.evaluation.sar.liquids import compare_with_targets, liquid_name, verify_tissue
 from rfreport.evaluation.sar.powers import PowerTable
+from rfreport.evaluation.sar.printed_setup import compare_setups
 from rfreport.evaluation.sar.printouts import check_printouts
 from rfreport.evaluation.sar.reading import read_scans
+from rfreport.evaluation.sar.remarks import check_remarks
 from rfreport.evaluation.sar.scaling import scale_scans, scaling_traces
 from rfreport.evaluation.sar.scans import Check, Scan
 from rfreport.evaluation.sar.system_checks import typed_checks, verify_system
@@ -63,6 +66,9 @@ def measure(job: Job, book: Rulebook, device: Device, exposures: Exposures) -> t
         files_log,
         check_temperatures(job, book, liquids, scans, checks),
         check_printouts(job, book, scans, checks),
+        compare_setups(job, book, device, scans),
+        check_remarks(job, book, scans),
+        flag_sar_at_accepted_powers(job, book, scans, powers),
         typed_figures.cross_check(job, book, scans, liquids, checks),
         evidence.check_plausibility(job, book, device, scans),
         duplicates.find_pasted_values(job, book, table.powers, typed_scans),

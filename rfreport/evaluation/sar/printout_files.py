@@ -1,8 +1,11 @@
 """The files under scans/. A printout that no row names may still show a higher SAR than the report does."""
 
+import math
+
 import pandas as pd
 
 from rfreport.evaluation.finding_log import FindingLog, Place
+from rfreport.evaluation.frames import rows
 from rfreport.evaluation.sar import window
 from rfreport.evaluation.sar.printouts import highest_peak
 from rfreport.evaluation.sar_records import ScanFile
@@ -13,6 +16,7 @@ from rfreport.job.scans.other_plots import is_system_check, sar_in_tables
 from rfreport.rules.numbers import above
 from rfreport.rules.rulebook import Rulebook
 from rfreport.rules.sar.plausibility import NOISE_FLOOR_W_KG, highest_peak_ratio
+from rfreport.rules.sar.positions import are_other_sides, sides_in
 
 _ON_CHANNEL_MHZ = 1.0
 _AREA_NOISE_W_KG = 0.1  # an area scan that is no further above its zoom scan proves nothing
@@ -98,7 +102,11 @@ def _flag_unnamed(log: FindingLog, printout: Printout, scans: pd.DataFrame) -> N
     if pd.notna(typed):
         typed_sar, among = float(typed), f"the highest in the sar table at or near its frequency is {plain(typed)} W/kg"
     if not above(shown[mass], typed_sar + NOISE_FLOOR_W_KG):
-        return
+        # It may still be a retest of a position with a low SAR, which enters the sums at that position.
+        typed_sar = _highest_at_position(log.book, printout, scans[scans["mass"] == mass])
+        if not above(shown[mass], typed_sar * log.book["sar-repeats"]["ratio"] + _AREA_NOISE_W_KG):
+            return
+        among = f"the highest in the sar table at the position in its title is {plain(typed_sar)} W/kg"
     cause = "A printout that no row names shows a higher SAR"
     detail = f"{printout.name} shows a {mass_name(mass)} SAR of {shown[mass]:.3g} W/kg; {among}."
     remedy = "Add its row to the sar table. If it is not of this device as it is sold, remove it from scans/."
@@ -138,6 +146,14 @@ def _scans_like(book: Rulebook, printout: Printout, scans: pd.DataFrame) -> pd.D
     if (gap_mhz <= _ON_CHANNEL_MHZ).any():
         return alike[gap_mhz <= _ON_CHANNEL_MHZ]
     return alike[gap_mhz <= window.within_mhz(book)]
+
+
+def _highest_at_position(book: Rulebook, printout: Printout, scans: pd.DataFrame) -> float:
+    """The highest SAR near the printout's frequency at the position that its title names. Infinite if there is none."""
+    is_near = (scans["frequency_mhz"] - (printout.frequency_mhz or 0)).abs() <= window.within_mhz(book)
+    near = rows(scans, is_near & scans["measured_sar"].notna())
+    found = (scan.measured_sar for scan in near if not are_other_sides(printout.sides, sides_in(scan.position)))
+    return float(max(found, default=math.inf))
 
 
 def _is_typed(printout: Printout, mass: str, scans: pd.DataFrame) -> bool:

@@ -189,8 +189,9 @@ def _check_conditions(log: FindingLog, device: Device, exposures: Exposures, sca
             _check_distance(log, exposures, scan)
         else:
             detail = f"no sar_{scan.mass}; {scan.exposure} exposure needs the {mass_name(scan.mass)} SAR"
-            # A scan that was made, and has only the other mass, would pass with no reported SAR.
-            was_made = scan.sar_1g is not None or scan.sar_10g is not None
+            # A scan that has left any result was made, and would pass with no reported SAR.
+            results = (scan.sar_1g, scan.sar_10g, scan.drift_db, scan.row.reported_sar, scan.row.scan)
+            was_made = any(result is not None for result in results)
             detail = f"{scan.key}: {detail}."
             log.flag("input-missing", scan.row, _NOT_FILLED_IN, detail, _FILL_IN, acceptable=not was_made, about=scan)
         return False

@@ -1,19 +1,25 @@
 """Stage: the tune-up table with its radiated powers, checked for gaps and contradictions."""
 
+import math
+
 from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.records import Trace
 from rfreport.evaluation.sar.device import Device, Transmitter, mode_order
 from rfreport.evaluation.sar_records import MaximumPower
-from rfreport.evaluation.wording import listing, place, plain, transmitter_name
+from rfreport.evaluation.verdicts import Severity
+from rfreport.evaluation.wording import fixed, listing, place, plain, transmitter_name
 from rfreport.job.model import Job
 from rfreport.job.rows import ChannelRow, TuneUpRow
+from rfreport.rules.numbers import above, from_db
 from rfreport.rules.rulebook import Rulebook
 from rfreport.rules.sar.plausibility import LOWEST_CELLULAR_DBM
 from rfreport.rules.technologies import band_order
 
 NO_TUNE_UP = "A tune-up limit is missing"
 _FR1_END_MHZ = 7125  # above it, limits are given for one element of an antenna array
+# Read as dBm, a number in this range is a usual tune-up limit, and a higher power than it is in mW.
+_USUAL_DBM = (10, 36)
 _ADD_MODES = "Add its modes with their tune-up limits to the tune_up table."
 
 
@@ -24,6 +30,7 @@ def maximum_powers(job: Job, book: Rulebook, device: Device) -> tuple[list[Maxim
         _flag_gaps(log, device)
         _flag_class_2_without_limit(log, device)
         _flag_low_cellular_limits(log, device)
+        _flag_dbm_under_mw_header(log, device)
     else:
         _flag_missing_table(log, device)
 
@@ -108,6 +115,26 @@ def _flag_low_cellular_limits(log: FindingLog, device: Device) -> None:
             detail = f"{band} reaches only {plain(highest.tune_up_dbm)} dBm, and no power was measured."
             remedy = "Check the limit and its unit. If it is right, add the band's powers to the conducted_power table."
             log.flag("implausible", highest, cause, detail, remedy)
+
+
+def _flag_dbm_under_mw_header(log: FindingLog, device: Device) -> None:
+    """Under a header in mW, 24 dBm is read as 13.8 dBm. If the powers have the same header, nothing else shows it."""
+    by_band = group_by(log.job.tune_up, lambda row: row.band)
+    highest = [max(rows, key=lambda row: row.tune_up_dbm) for rows in by_band.values()]
+    low, high = _USUAL_DBM
+    if any(above(from_db(row.tune_up_dbm), high) for row in highest):
+        return
+    for row in highest:
+        mw = from_db(row.tune_up_dbm)
+        is_cellular = device.technology(row.band).is_cellular
+        step = 0.5  # limits are set in such steps in dBm, and give odd figures when they are converted to mW
+        if is_cellular:
+            step = 0.01  # any figure that was typed in mW, as hardly a cellular radio is so weak
+        if above(mw, low) and math.isclose(mw / step, round(mw / step), abs_tol=1e-6):
+            cause = "A tune-up limit in mW looks like one in dBm"
+            detail = f"{row.band} reaches only {plain(round(mw, 2))} mW, which is {fixed(row.tune_up_dbm, 1)} dBm."
+            remedy = "Check the unit in the headers of the tune_up and conducted_power tables."
+            log.flag("implausible", row, cause, detail, remedy, severity=Severity.error_if(is_cellular))
 
 
 def _modes_without_limit(device: Device, transmitter: Transmitter) -> list[str]:

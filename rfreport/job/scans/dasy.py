@@ -8,6 +8,7 @@ from typing import get_args
 
 from rfreport.job.model import Cube, Printout
 from rfreport.job.scans.other_plots import is_system_check
+from rfreport.job.scans.titles import sides_in_title
 from rfreport.job.values import units
 from rfreport.job.values.dates import DateOrder, date_order_in, read_date
 from rfreport.job.values.numbers import Notation, Number, read_number
@@ -60,6 +61,9 @@ _SECTION = _pattern(r"\b(?:Phantom ?)?section ?: ?(Left|Right|Flat)")
 _TEMPERATURE = _pattern(r"(?:Liquid|Tissue) ?Temp(?:erature|\.)? ?[:=] ?(\d\d(?:[.,]\d{1,2})?)(?! ?°? ?F\b)")
 _PROBE_FACTORS = _pattern(r"Conv(?:ersion)?\.? ?F(?:actors?)?\W{0,4}\d")
 _RADIO = _pattern(r"Communication ?System ?:[^;]{0,60}?(?:GSM|GPRS|CDMA|UMTS|LTE|\bNR\b|WLAN|Wi-?Fi|802\.11|Bluetooth)")
+_DUTY_CYCLE = _pattern(r"Duty ?Cycle ?: ?1 ?: ?([1-9]\d{0,3}(?:[.,]\d{1,20})?)")
+_CALIBRATED_SIGNAL = _pattern(r"UID ?:? ?[1-9]|Communication ?System ?:[^;]{0,20}?\b1\d{4}\b")
+_OF_A_DIPOLE = _pattern(r"\bCW|\d ?mW\b|check|verification|validation")
 _STEPS_IN_A_ROW = _pattern(rf" ?{_N} ?mm ?x ?{_N} ?mm(?: ?x ?{_N} ?mm)?")
 _INPUT_POWER = _pattern(rf"(?:Pin ?=|Input ?Power ?[:=]) ?{_N} ?(mW|dBm|W)")
 
@@ -128,6 +132,7 @@ def read(text: str, name: str, file: str, file_order: DateOrder | None) -> Print
     if dipole:
         dipole_serial = _text(_DIPOLE_SERIAL, heading)
     input_power_mw = _value(_first(_INPUT_POWER, flat, units.INPUT_POWER))
+    sides = sides_in_title(text)
     return Printout(
         name=name,
         file=file,
@@ -151,13 +156,32 @@ def read(text: str, name: str, file: str, file_order: DateOrder | None) -> Print
         cubes=tuple(_cube(part) for part in zooms),
         half_digit={field: number.half_digit for field, number in numbers.items() if number},
         input_power_mw=input_power_mw,
-        is_system_check=bool(dipole or (input_power_mw and not _RADIO.search(heading))) or is_system_check(heading),
+        is_system_check=_is_of_dipole(heading, dipole, input_power_mw, sides),
         estimated_1g=_value(_highest(_estimates(estimated, 1))),
         estimated_10g=_value(_highest(_estimates(estimated, 10))),
         phantom_section=(_text(_SECTION, flat) or "").lower() or None,
+        sides=sides,
+        duty_cycle=_duty_cycle(heading),
         temperature_c=_plain_number(_TEMPERATURE, flat),
         has_probe_factors=bool(_PROBE_FACTORS.search(flat)),
     )
+
+
+def _is_of_dipole(heading: str, dipole: str | None, input_power_mw: float | None, sides: frozenset[str]) -> bool:
+    """Whether a scan is a system check. One that was copied from a check may still name the dipole as its DUT."""
+    if not _RADIO.search(heading):
+        return bool(dipole or input_power_mw) or is_system_check(heading)
+    if sides and not input_power_mw and not _OF_A_DIPOLE.search(heading):
+        return False  # the signal of a radio, and the position of a device
+    return bool(dipole) or is_system_check(heading)
+
+
+def _duty_cycle(heading: str) -> float | None:
+    """For a signal with a UID other than 0, the ratio comes from the instrument's list and not from the device."""
+    ratio = _plain_number(_DUTY_CYCLE, heading)
+    if ratio is None or _CALIBRATED_SIGNAL.search(heading):
+        return None
+    return 1 / ratio
 
 
 def possible_dates(printout: Printout) -> list[dt.date]:

@@ -7,6 +7,7 @@ estimate, so that a higher one is not overlooked.
 import io
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
 from rfreport.job.model import Picture, Printout
 from rfreport.job.values.text import plain
@@ -48,6 +49,14 @@ def other_plot(name: str, file: str, text: str, pictures: tuple[Picture, ...], s
         is_system_check=is_system_check(text),
         pictures=pictures,
     )
+
+
+def damaged_printout(name: str, file: str, text: str) -> Printout:
+    """Return a printout that cannot be read in full. Its SAR is taken to be in W/kg, as the unit may be cut off."""
+    sar_1g, sar_10g = (
+        _highest(re.findall(rf"{_label(grams)} ?[=:] ?({_NUMBER})", plain(text), re.I)) for grams in (1, 10)
+    )
+    return replace(other_plot(name, file, text, ()), estimated_1g=sar_1g, estimated_10g=sar_10g)
 
 
 def sar_in_tables(text: str, grams: int) -> float | None:

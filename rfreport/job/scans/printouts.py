@@ -192,10 +192,20 @@ class _Reader:
                 number = f"#{index + 1}"
             name = visible(path.removeprefix(self.scans.top)) + number
             shown = "\n".join(visible(line).rstrip() for line in text[start:end].expandtabs().split("\n"))
-            printout = vendor.read(shown, name, self._folder.name(path), order)
+            printout = self._read_scan(vendor, shown, name, path, order)
             inside = [source for offset, source in document.pictures if edges[index] <= offset < edges[index + 1]]
             printouts.append(self._with_attachments(printout, path, number, inside))
         return printouts
+
+    def _read_scan(self, vendor: Vendor, text: str, name: str, path: str, order: DateOrder | None) -> Printout:
+        """A damaged file that no row names is only a warning, so what can be made out of it is kept as evidence."""
+        try:
+            return vendor.read(text, name, self._folder.name(path), order)
+        except UnreadableError as error:
+            if self._numbers_named(path):
+                raise
+            self.scans.unreadable[path] = str(error)
+            return other_plots.damaged_printout(name, self._folder.name(path), text)
 
     def _with_attachments(self, printout: Printout, path: str, number: str, inside: list[bytes | str]) -> Printout:
         caption = visible(stem_of(path)) + number

@@ -1,12 +1,14 @@
-"""Finds a higher SAR in a column of the sar table that is not used, such as `Retest` or `Cube 1`."""
+"""Finds a higher SAR in a column of the sar table that is not used, such as `Retest`, `Cube 1` or `Remark`."""
 
 import re
+from collections.abc import Iterator
 
 from rfreport.job.folder import Log
+from rfreport.job.model import RemarkedSar
 from rfreport.job.rounding import is_higher_reading
 from rfreport.job.tables.records import Record
 from rfreport.job.tables.sheet import Cell
-from rfreport.job.values.text import quoted
+from rfreport.job.values.text import plain, quoted, visible
 
 _MEASURED_AGAIN = re.compile(r"re-?(?:test|measur|run|scan)|repeat|(?<![a-z0-9])(?:2nd|3rd)|second|third|cube", re.I)
 # Such a column is about the second scan too, but does not hold its measured SAR.
@@ -19,10 +21,24 @@ _OTHER_QUANTITY = re.compile(
 _OVER_1_G = re.compile(r"(?<![\d.])1[ _-]?g", re.I)
 _OVER_10_G = re.compile(r"10[ _-]?g", re.I)
 _DECIMAL = re.compile(r"\d+[.,]\d+")  # a whole number is more likely that of the cube or the repeat
+_REMARKS = re.compile(r"remark|\bnote|comment|observation|bemerkung|[备備][注註考]|비고", re.I)
+_SAR_IN_WORDS = re.compile(
+    r"(?<![\d.,])(\d+[.,]\d+) ?(?:W ?/ ?kg|mW ?/ ?g)"
+    rf"|(?:^|(?:{_MEASURED_AGAIN.pattern}|SAR|measured|again)\D*(?:\d{{1,2}}[ g:]\D*)?)(\d[.,]\d\d\d?)\W?$",
+    re.I,
+)
+# Remarks often quote a threshold of the procedure, as in "SAR < 0.8 W/kg, so one channel".
+_NO_READING = re.compile(
+    r"[<>≤≥≦≧]|limit|threshold|below|under|less|than|above|over|exceed|within|peak|area|sum|simult|ratio|factor"
+    r"|drift|power|duty|kdb|section|clause|table",
+    re.I,
+)
 
 
 def flag_second_reading(record: Record, header: Cell, cell: Cell, log: Log) -> None:
     """Log an error if this unused cell holds another SAR of its row, and a higher one."""
+    if _REMARKS.search(header.text):
+        log.remarked_sar += _remarked_sar(record, cell.text)
     if not _MEASURED_AGAIN.search(header.text) or _OTHER_QUANTITY.search(header.text):
         return
     own = record.text("sar_1g") or record.text("sar") or record.text("sar_10g")
@@ -39,6 +55,17 @@ def flag_second_reading(record: Record, header: Cell, cell: Cell, log: Log) -> N
             "If the column holds no measured SAR, give it another header."
         )
         log.notice("input-missing", record.sheet.file, message, *record.sheet.place(cell))
+
+
+def _remarked_sar(record: Record, text: str) -> Iterator[RemarkedSar]:
+    """Only the evaluation can tell whether these are over the limit, as they must first be scaled."""
+    for clause in re.split(r"[;(\[]|[,.] ", re.sub(r"\((10? ?g)\)", r" \1 ", plain(text))):
+        if _NO_READING.search(clause):
+            continue
+        mass = next((mass for mass, words in (("1g", _OVER_1_G), ("10g", _OVER_10_G)) if words.search(clause)), None)
+        for match in _SAR_IN_WORDS.finditer(clause.strip()):
+            line, cell = record.sheet.place(record.anchor)
+            yield RemarkedSar(record.sheet.file, line, cell, visible(text), _number(match[1] or match[2]), mass)
 
 
 def _number(text: str) -> float:

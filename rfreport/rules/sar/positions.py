@@ -15,6 +15,10 @@ _SYNONYMS = {"rear": "back", "touch": "cheek", "tilted": "tilt"}
 _FILLERS = {"side", "edge", "face", "surface", "head", "ear", "body", "worn", "of", "position"}
 # A tablet's bottom face is not its bottom edge, nor a laptop's back edge its back.
 _OWN_SURFACES = ({"bottom", "face"}, {"front", "edge"}, {"back", "edge"})
+_SIDE = re.compile(
+    r"(?<![a-z])(front|back(?![ -]?off)|rear|left|right|top|bottom|cheek|tilt(?:ed)?|(?<=horizontal[ _-])(?:up|down))"
+    r"(?![a-z])"
+)
 
 
 def with_accessory(position: str, accessory: str) -> str:
@@ -30,6 +34,16 @@ def without_accessory(position: str) -> str:
 def has_headset(position: str) -> bool:
     """Whether the position is one with a headset connected."""
     return position_key(position).endswith("+" + position_key(HEADSET))
+
+
+def sides_in(text: str) -> frozenset[str]:
+    """Return the words of a text that name a side of the device or of the head, such as `back` for `Rear face`."""
+    return frozenset(_SYNONYMS.get(word, word) for word in _SIDE.findall(text.casefold()))
+
+
+def are_other_sides(one: frozenset[str], other: frozenset[str]) -> bool:
+    """Whether two texts with these sides speak of different positions. One may say less, as `Left` for `Left Tilt`."""
+    return not (one <= other or other <= one)
 
 
 @lru_cache(maxsize=1024)

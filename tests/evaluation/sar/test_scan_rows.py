@@ -80,7 +80,7 @@ def test_a_10_g_sar_may_be_above_its_1_g_sar_only_by_rounding_or_in_the_noise(tm
 @pytest.mark.parametrize(("sar_10g", "verdict"), [("", "pass"), ("0.3", "incomplete")])
 def test_a_deviation_accepts_an_empty_row_but_not_a_scan_over_the_wrong_mass(tmp_path, sar_10g, verdict):
     deviation = {"code": "input-missing", "channel": 9262, "reason": "This scan was planned and is not needed."}
-    scans = [{}, {"channel": 9262, "sar_1g": "", "sar_10g": sar_10g}]
+    scans = [{}, {"channel": 9262, "sar_1g": "", "drift [dB]": "", "sar_10g": sar_10g}]
     assert one_band(tmp_path, scans, deviations=[deviation]).verdict == verdict
 
 

@@ -1,0 +1,120 @@
+"""The position, the distance and the duty cycle on a printout, against its row. The row is Back, at 5 mm."""
+
+import pytest
+
+from rfreport.job.scans import dasy
+from rfreport.rules.sar.positions import are_other_sides, sides_in
+from tests.evaluation.sar.one_band import PRINTOUT, one_band, said, severities
+
+NAMED = {"scan": "a.txt"}
+GSM = {
+    "tune_up.csv": "band,mode,tune_up [dBm]\nGSM 1900,GPRS 2 slots,24",
+    "conducted_power.csv": "band,mode,channel,power [dBm]\nGSM 1900,GPRS 2 slots,661,23",
+}
+
+
+def titled(title, sar="0.500"):
+    return PRINTOUT.replace("DUT:", f"{title}\nDUT:").replace("0.500", sar)
+
+
+def read(text):
+    return dasy.read(text, "a.txt", "scans/a.txt", None)
+
+
+@pytest.mark.parametrize(
+    ("title", "position", "differs"),
+    [
+        ("WCDMA II_RMC_Front_5mm_Ch9400", "Back", True),
+        ("Rear Face, with power back-off", "Back", False),
+        ("Front, with power back off", "Back", True),
+        ("Left Tilted", "Left Cheek", True),
+        ("Left head", "Left Cheek", False),
+        ("Back, antenna at the top", "Back + Belt clip", False),
+        ("Horizontal_Down", "Horizontal-Up", True),
+        ("At the tune-up limit, by Frontier", "Back", False),
+        ("Phantom: SAM Left; Type: Front", "Back", False),
+        ("Bottom", "Edge 3", False),
+    ],
+)
+def test_the_sides_that_a_title_names(title, position, differs):
+    assert are_other_sides(read(titled(title)).sides, sides_in(position)) == differs
+
+
+@pytest.mark.parametrize(
+    ("title", "causes"),
+    [
+        ("Back at 5 mm", set()),
+        ("Back at 0.55 cm", {"A printout's title gives a greater distance than its row"}),
+        ("Front at 0 mm", {"A printout's title names another position than its row"}),
+    ],
+)
+def test_a_title_that_differs_from_its_row_is_a_warning(tmp_path, title, causes):
+    results = one_band(tmp_path, [NAMED], {"scans/a.txt": titled(title)})
+    assert said(results, "scan-mismatch") == {("warning", cause) for cause in causes}
+
+
+@pytest.mark.parametrize(
+    ("line", "duty_cycle"),
+    [
+        ("UID 0, WLAN5GHz (0); Frequency: 1880 MHz;Duty Cycle: 1:1.25", 0.8),
+        ("UID 10011 - CAB, UMTS-FDD; Frequency: 1880 MHz; Duty Cycle: 1:1.95", None),
+        ("WCDMA; Frequency: 1880 MHz; Duty Cycle: 1:0", None),
+    ],
+)
+def test_only_a_duty_cycle_that_the_operator_has_set_is_read(line, duty_cycle):
+    assert read(PRINTOUT.replace("WCDMA; Frequency: 1880 MHz; Duty Cycle: 1:1", line)).duty_cycle == duty_cycle
+
+
+# The reported SAR is 0.5 × 1.2589 = 0.629 W/kg at 100 %. It reaches 1.6 W/kg at 1:2.542.
+@pytest.mark.parametrize(
+    ("ratio", "row", "found"),
+    [
+        ("1.05", {}, set()),
+        ("1.06", {}, {"warning"}),
+        ("2.54", {}, {"warning"}),
+        ("2.55", {}, {"error"}),
+        ("2", {"duty_cycle [%]": 50}, set()),
+        ("1", {"duty_cycle [%]": 50}, set()),
+    ],
+)
+def test_a_lower_duty_cycle_is_an_error_if_it_means_a_sar_over_the_limit(tmp_path, ratio, row, found):
+    results = one_band(tmp_path, [NAMED | row], {"scans/a.txt": PRINTOUT.replace("1:1", f"1:{ratio}")})
+    assert severities(results, "scan-mismatch") == found
+
+
+@pytest.mark.parametrize(("ratio", "found"), [("4.15", set()), ("8.3", {"warning"})])
+def test_a_gsm_printout_must_show_the_slots_of_its_row(tmp_path, ratio, found):
+    row = NAMED | {"band": "GSM 1900", "mode": "GPRS 2 slots", "channel": 661}
+    results = one_band(tmp_path, [row], GSM | {"scans/a.txt": PRINTOUT.replace("1:1", f"1:{ratio}")})
+    assert severities(results, "scan-mismatch") == found
+
+
+# The front has 0.2 W/kg, so a retest of it stands out from 0.2 × 1.2 + 0.1 = 0.34 W/kg.
+@pytest.mark.parametrize(
+    ("title", "sar", "is_error"), [("Front", "0.340", False), ("Front", "0.341", True), ("Top", "0.450", False)]
+)
+def test_a_printout_that_no_row_names_is_held_against_the_position_in_its_title(tmp_path, title, sar, is_error):
+    scans = [{}, {"position": "Front", "sar_1g": "0.200"}, {"position": "Front", "exposure": "extremity", "sar_10g": 1}]
+    results = one_band(tmp_path, scans, {"scans/a.txt": titled(title, sar)})
+    assert ("error" in severities(results, "implausible")) == is_error
+
+
+@pytest.mark.parametrize(
+    ("signal", "title", "is_of_dipole"),
+    [
+        ("WCDMA", "Back", False),
+        ("WCDMA", "", True),
+        ("WCDMA", "Validation, left", True),
+        ("WCDMA", "Left, Pin=20 dBm", True),
+        ("CW", "Back", True),
+    ],
+)
+def test_a_radio_and_a_position_outweigh_the_name_of_a_dipole(signal, title, is_of_dipole):
+    text = titled(title).replace("DUT: M1", "DUT: Dipole; Type: D1900V2").replace("WCDMA", signal)
+    assert read(text).is_system_check == is_of_dipole
+
+
+@pytest.mark.parametrize(("sar", "verdict"), [("0.400", "pass"), ("1.930", "incomplete")])
+def test_a_printout_that_is_cut_off_still_shows_its_sar(tmp_path, sar, verdict):
+    results = one_band(tmp_path, files={"scans/a.txt": PRINTOUT.partition("0.500")[0] + sar})
+    assert (results.verdict, severities(results, "scan-unreadable")) == (verdict, {"warning"})

@@ -1,0 +1,60 @@
+"""A SAR that stands only in a remark, and powers in dBm under a header in mW."""
+
+import pytest
+
+from tests.evaluation.sar.one_band import TABLES, one_band, severities
+from tests.job.making import SAR_HEADER, SAR_ROW, load
+
+
+@pytest.mark.parametrize(
+    ("remark", "found"),
+    [
+        ("1.75", [(1.75, None)]),
+        ("Retest 1,75", [(1.75, None)]),
+        ("Cube 1: 1.75", [(1.75, None)]),
+        ("SAR(10 g) = 0.9 mW/g", [(0.9, "10g")]),
+        ("With the old battery 1.75 W/kg (limit 1.6 W/kg)", [(1.75, None)]),
+        ("SAR < 0.8 W/kg", []),
+        ("Peak 2.31 W/kg", []),
+        ("Firmware 2.15", []),
+        ("Retest at 2.45 GHz", []),
+        ("Retest on 4.05.26", []),
+        ("3.2", []),
+    ],
+)
+def test_which_numbers_of_a_remark_are_a_sar(tmp_path, remark, found):
+    job = load(tmp_path, {"sar.csv": f'{SAR_HEADER},Remark\n{SAR_ROW},"{remark}"'})
+    assert [(each.sar, each.mass) for each in job.remarked_sar] == found
+
+
+# The row has 0.5 W/kg, which is reported as 0.629. The limit is reached at 1.6 / 1.2589 = 1.2709 W/kg.
+@pytest.mark.parametrize(
+    ("remark", "found"),
+    [
+        ("0.45 W/kg; 0.63 W/kg; 1.6 W/kg; 10 g: 1.4 W/kg", set()),
+        ("1.270 W/kg", {"warning"}),
+        ("1 g: 1.272 W/kg", {"error"}),
+    ],
+)
+def test_a_remarked_sar_is_an_error_if_it_would_be_over_the_limit(tmp_path, remark, found):
+    assert severities(one_band(tmp_path, [{"Note": remark}]), "implausible") == found
+
+
+def test_a_remark_may_give_the_row_s_sar_over_the_other_mass(tmp_path):
+    row = {"exposure": "extremity", "sar_1g": "3.9", "sar_10g": "1.5", "Note": "3.9 W/kg"}
+    assert severities(one_band(tmp_path, [row]), "implausible") == set()
+
+
+@pytest.mark.parametrize(
+    ("limits", "found"),
+    [
+        ({"WCDMA 2": 23.7, "LTE 2": 36}, {"error"}),
+        ({"WCDMA 2": 23.7, "LTE 2": 36.5}, set()),
+        ({"WLAN 2.4": 10.5}, {"warning"}),
+        ({"WLAN 2.4": 12.6, "Bluetooth": 10}, set()),  # 11 and 10 dBm, converted
+    ],
+)
+def test_limits_in_mw_that_look_like_dbm(tmp_path, limits, found):
+    table = "band,mode,tune_up [mW]\n" + "\n".join(f"{band},RMC,{limit}" for band, limit in limits.items())
+    files = {"tune_up.csv": table, "conducted_power.csv": TABLES["conducted_power.csv"].replace("dBm", "mW")}
+    assert severities(one_band(tmp_path, files=files), "implausible") == found
