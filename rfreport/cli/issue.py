@@ -9,7 +9,7 @@ from rfreport.evaluation.evaluate import evaluate
 from rfreport.job.issued import ISSUED
 from rfreport.job.load import load_job
 from rfreport.render.pdf.engine import Engine
-from rfreport.revisions.issuing import SIGNED_REPORT, issue, version_to_issue
+from rfreport.revisions.issuing import SIGNED_REPORT, issue, layout_warnings, version_to_issue
 from rfreport.revisions.leftovers import starter_leftovers
 from rfreport.revisions.release import signer
 
@@ -22,6 +22,8 @@ def run(options: argparse.Namespace) -> int:
         terminal.say(findings.describe(results.findings).rstrip() + "\n")
     _warn(starter_leftovers(results.job))
     if options.dry_run:
+        with Engine() as engine, terminal.progress("Laying out") as show:
+            _warn(layout_warnings(results, engine, show))
         terminal.say(f"Version {version} can be issued. Nothing was frozen.\n{findings.verdict(results)}")
         return 0
     sign = None

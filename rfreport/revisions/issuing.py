@@ -84,6 +84,13 @@ def issue(
     return Issue(revision, None)
 
 
+def layout_warnings(results: Results, engine: Engine, progress: Progress | None = None) -> tuple[str, ...]:
+    """Lay the report out as `issue` would, and return only its warnings, such as a note that is not printed."""
+    out = output_folder(results.job.folder, None)
+    with locked(out):
+        return tuple(report_files(results, engine, out / CACHE, replaced_report(results), progress).warnings)
+
+
 def _refuse_date_before_tests(results: Results) -> None:
     revision = results.job.config.report.revisions[-1]
     if results.test_dates and revision.date < results.test_dates[-1]:

@@ -10,6 +10,7 @@ from rfreport.cli import main
 from rfreport.evaluation.evaluate import evaluate
 from rfreport.job.issued import issued_revisions
 from rfreport.job.load import load_job
+from rfreport.render.files import ReportFiles
 from rfreport.revisions import issuing, store
 from rfreport.revisions.leftovers import starter_leftovers
 from tests.revisions.jobs import append, contents, copy_example, edit
@@ -128,7 +129,7 @@ def test_a_report_dated_before_its_tests_is_refused(unissued, rfreport, without_
 
 
 @pytest.mark.parametrize(("received", "status"), [("2021-04-26", 0), ("2021-04-27", 0), ("2021-04-28", 1)])
-def test_a_report_dated_before_its_sample_arrived_is_refused(unissued, rfreport, received, status):
+def test_a_report_dated_before_its_sample_arrived_is_refused(unissued, rfreport, without_layout, received, status):
     keys = re.sub(r"  received:.*\n", "", (unissued / "job.yaml").read_text())
     (unissued / "job.yaml").write_text(keys.replace("  revisions:", f"  received: {received}\n  revisions:"))
     outcome, said = rfreport("issue", unissued, "--dry-run")
@@ -147,9 +148,11 @@ def test_warnings_are_shown_before_anything_is_frozen(unissued, capsys, without_
     assert 'applicant.name "Example Devices Ltd"' in printed.err
 
 
-def test_a_dry_run_freezes_nothing(unissued, rfreport):
+def test_a_dry_run_shows_the_warnings_of_the_layout_and_freezes_nothing(unissued, rfreport, monkeypatch):
+    monkeypatch.setattr(issuing, "report_files", lambda *_: ReportFiles({}, 1, ("a note is not printed",)))
     status, said = rfreport("issue", unissued, "--dry-run")
     assert (status, "can be issued" in said, (unissued / "issued").exists()) == (0, True, False)
+    assert "a note is not printed" in said
 
 
 def test_what_is_left_of_a_starter_is_named(tmp_path):

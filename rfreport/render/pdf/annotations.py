@@ -4,7 +4,10 @@ A PDF may store only the text of a field or a note, and leave the drawing to the
 or notes of its own, so that drawing is made here, in our font.
 """
 
+import html
 import io
+import re
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -18,6 +21,8 @@ _MULTILINE_FLAG, _PASSWORD_FLAG, _PUSH_BUTTON_FLAG = 1 << 12, 1 << 13, 1 << 16
 _DEEPEST_FIELD = 20  # a damaged file may make a field its own parent
 _DRAWN_BY_PDFIUM = ("/Highlight", "/Underline", "/StrikeOut", "/Squiggly", "/Square", "/Circle", "/Ink")
 _NOT_PRINTED_BY_VIEWERS = ("/Link", "/Popup")
+_SHOW_THEIR_TEXT = ("/Widget", "/FreeText", "/Stamp", "/Watermark")  # any other mark has its text in a pop-up
+_EMPTY_DRAWING = re.compile(rb"(?:\s|/Tx|BMC|EMC|q|Q)*")
 _LONGEST_QUOTE = 80
 
 
@@ -36,11 +41,14 @@ def give_appearances(pdf: Pdf) -> Prepared:
         form = Dictionary()
     redraw_fields = bool(form.get("/NeedAppearances", False))
     form.NeedAppearances = False
-    prepared, boxes = Prepared(), []
+    prepared, boxes = Prepared(warnings=list(_losses_of_the_file(pdf))), []
     for index, page in enumerate(pdf.pages):
         for annotation in _shown_annotations(page):
             kind, has_look = str(annotation.get("/Subtype")), _has_appearance(annotation)
             where = f"on page {index + 1}"
+            if has_look:
+                _show_state(annotation, redraw_fields)
+                _show_transparency(pdf, annotation)
             if kind == "/Widget" and (redraw_fields or not has_look):
                 box = _field_box(annotation, form, has_look)
             elif kind == "/FreeText" and not has_look:
@@ -62,7 +70,8 @@ def give_appearances(pdf: Pdf) -> Prepared:
 def as_bytes(pdf: Pdf) -> bytes:
     """Return the PDF as it is now, for PDFium to draw."""
     output = io.BytesIO()
-    pdf.save(output, deterministic_id=True)
+    with warnings.catch_warnings(action="ignore"):  # about fields that belong to no form; they are drawn all the same
+        pdf.save(output, deterministic_id=True)
     return output.getvalue()
 
 
@@ -80,14 +89,53 @@ def _shown_annotations(page: Page) -> Iterator[Dictionary]:
 
 def _has_appearance(annotation: Dictionary) -> bool:
     appearances = annotation.get("/AP")
-    return isinstance(appearances, Dictionary) and isinstance(appearances.get("/N"), Stream | Dictionary)
+    if not isinstance(appearances, Dictionary):
+        return False
+    normal = appearances.get("/N")
+    # A program that fills in a form may leave the empty drawing of the blank field.
+    if isinstance(normal, Stream) and _inherited(annotation, "/FT") == Name.Tx and _inherited(annotation, "/V"):
+        return not _EMPTY_DRAWING.fullmatch(normal.read_bytes())
+    return isinstance(normal, Stream | Dictionary)
+
+
+def _show_transparency(pdf: Pdf, annotation: Dictionary) -> None:
+    """A highlight may be stored as a solid box, which the viewer makes transparent. It must not hide its text."""
+    drawing = annotation.AP.N
+    if not isinstance(drawing, Stream) or "/ExtGState" in drawing.get("/Resources", Dictionary()):
+        return
+    opacity = float(annotation.get("/CA", 1))
+    blend = annotation.get("/BM", Name.Multiply if annotation.get("/Subtype") == Name.Highlight else Name.Normal)
+    if opacity < 1 or blend != Name.Normal:
+        resources = Dictionary(drawing.get("/Resources", Dictionary()))
+        resources.ExtGState = Dictionary(Transparent=Dictionary(CA=opacity, ca=opacity, BM=blend))
+        frame = {key: drawing[key] for key in ("/Subtype", "/BBox", "/Matrix") if key in drawing}
+        content = b"/Transparent gs\n" + drawing.read_bytes()
+        annotation.AP = Dictionary(N=pdf.make_stream(content, frame | {"/Resources": resources}))
+
+
+def _losses_of_the_file(pdf: Pdf) -> Iterator[str]:
+    if "/Collection" in pdf.Root:
+        yield "this is a portfolio, so only its cover is printed, and not the documents in it"
+    if pdf.Root.get("/NeedsRendering", False):
+        yield "this is a form (XFA) that only Adobe Reader can draw, so its pages may show just a notice"
+
+
+def _text_of(annotation: Dictionary) -> str:
+    """A note has its text plain, or only with its styles, as XHTML."""
+    if plain := str(annotation.get("/Contents", "")).strip():
+        return plain
+    styled = annotation.get("/RC", "")
+    if isinstance(styled, Stream):
+        styled = styled.read_bytes().decode(_stream_encoding(styled), "replace")
+    lines = re.sub(r"</p>|<br */>", "\n", str(styled))
+    return html.unescape(re.sub(r"<[^<>]*>", "", lines)).strip()
 
 
 def _losses(annotation: Dictionary, kind: str, has_look: bool) -> Iterator[str]:
-    text = str(annotation.get("/Contents", "")).strip()
-    if kind == "/Text" and text:
+    text = _text_of(annotation)
+    if text and kind not in _SHOW_THEIR_TEXT:
         yield f"the note {_quoted(text)} is not printed, as a viewer shows it only when it is opened"
-    elif not has_look and kind not in (*_DRAWN_BY_PDFIUM, "/Text"):
+    if not has_look and kind not in (*_DRAWN_BY_PDFIUM, "/Text"):
         yield f"a mark ({kind[1:]}) is not printed, as the file does not say how it looks"
 
 
@@ -108,10 +156,11 @@ def _field_box(widget: Dictionary, form: Dictionary, has_look: bool) -> TextBox 
     style, alignment = _inherited(widget, "/DA", form.get("/DA", "")), _inherited(widget, "/Q", form.get("/Q", 0))
     if kind in (Name.Tx, Name.Ch):
         text = _field_text(widget, value, flags)
-    elif kind == Name.Btn and has_look:
-        _show_state(widget, value)
+    elif has_look:
         return None
-    elif kind == Name.Btn and not flags & _PUSH_BUTTON_FLAG and widget.get("/AS", value) not in (None, Name.Off):
+    elif kind == Name.Btn and flags & _PUSH_BUTTON_FLAG:
+        text, alignment = str(widget.get("/MK", Dictionary()).get("/CA", "")), 1
+    elif kind == Name.Btn and widget.get("/AS", value) not in (None, Name.Off):
         text, style, alignment = "X", "", 1
     else:
         return None
@@ -148,10 +197,10 @@ def _stream_encoding(text: Stream) -> str:
     return "pdfdoc"
 
 
-def _show_state(widget: Dictionary, value: Any) -> None:
-    """A tick box has a drawing for each state, and its value chooses among them."""
-    states = widget.AP.N
-    if not isinstance(states, Dictionary) or not isinstance(value, Name):
+def _show_state(widget: Dictionary, is_redrawn: bool) -> None:
+    """A tick box has a drawing for each state. Its value chooses among them, unless the file has done that."""
+    states, value = widget.AP.N, _inherited(widget, "/V")
+    if not isinstance(states, Dictionary) or not isinstance(value, Name) or ("/AS" in widget and not is_redrawn):
         return
     widget.AS = Name.Off
     if value in states:
@@ -159,7 +208,7 @@ def _show_state(widget: Dictionary, value: Any) -> None:
 
 
 def _note_box(note: Dictionary) -> TextBox:
-    text, style = str(note.get("/Contents", "")), str(note.get("/DA", ""))
+    text, style = _text_of(note), str(note.get("/DA", ""))
     alignment, rotation = int(note.get("/Q", 0)), int(note.get("/Rotate", 0))
     return TextBox(_rectangle(note), text, style, alignment, True, rotation, background=_colour(note.get("/C")))
 

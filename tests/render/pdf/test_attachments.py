@@ -6,6 +6,7 @@ from pikepdf import Dictionary, Name
 from PIL import ImageChops
 
 from rfreport.errors import OutputError
+from rfreport.render.pdf.annotations import as_bytes, give_appearances
 from tests.render.pdf.documents import attach, build, certificate, document, objects_with, page_picture, texts
 
 
@@ -154,3 +155,56 @@ def test_a_mark_with_no_look_of_its_own_is_drawn(tmp_path, annotation, pdfa):
 def test_what_cannot_be_printed_is_named(tmp_path, annotation, warning):
     (said,) = build(document(attach(with_annotations(annotation), tmp_path)), tmp_path / "cache").warnings
     assert said.startswith(f"probe.pdf: on page 1, {warning}")
+
+
+def marked(source, **entries):
+    """The certificate with one annotation."""
+    source.pages[0].Annots = [source.make_indirect(Dictionary(**{"Rect": [100, 300, 300, 330], **entries}))]
+    return source
+
+
+def test_text_that_is_stored_in_an_unusual_place_is_drawn():
+    source = certificate()
+    blank = Dictionary(N=source.make_stream(b"/Tx BMC EMC", Subtype=Name.Form, BBox=[0, 0, 200, 30]))
+    for entries in (
+        {"Subtype": Name.FreeText, "RC": "<body><p>ConvF <b>7.9</b></p></body>"},
+        {"Subtype": Name.Widget, "FT": Name.Tx, "V": "ConvF 7.9", "AP": blank},
+        {"Subtype": Name.Widget, "FT": Name.Btn, "Ff": 1 << 16, "MK": Dictionary(CA="ConvF 7.9")},
+    ):
+        with pikepdf.open(io.BytesIO(as_bytes(marked(source, **entries)))) as pdf:
+            assert give_appearances(pdf).warnings == []
+            pdf.flatten_annotations("screen")
+            assert "ConvF 7.9" in texts(as_bytes(pdf))[0]
+
+
+def test_a_tick_box_with_no_chosen_state_shows_its_value():
+    source = certificate()
+    tick = source.make_stream(b"0 0 9 9 re f", Subtype=Name.Form, BBox=[0, 0, 9, 9])
+    marked(source, Subtype=Name.Widget, FT=Name.Btn, V=Name.Yes, AP=Dictionary(N=Dictionary(Yes=tick)))
+    give_appearances(source)
+    assert source.pages[0].Annots[0].AS == Name.Yes
+
+
+def test_a_solid_highlight_hides_nothing():
+    source = pikepdf.new()
+    source.add_blank_page().Contents = source.make_stream(b"0 0 700 800 re f")
+    yellow = source.make_stream(b"1 1 0 rg 0 0 9 9 re f", Subtype=Name.Form, BBox=[0, 0, 9, 9])
+    give_appearances(marked(source, Subtype=Name.Highlight, AP=Dictionary(N=yellow)))
+    source.flatten_annotations("screen")
+    assert page_picture(as_bytes(source), 0).getextrema()[0] == (0, 0)
+
+
+@pytest.mark.parametrize(
+    ("in_root", "comment", "said"),
+    [
+        ({"/Collection": Dictionary()}, "", "portfolio"),
+        ({"/NeedsRendering": True}, "", "XFA"),
+        ({}, "ConvF is 7.9", '"ConvF is 7.9" is not printed'),
+    ],
+)
+def test_what_a_viewer_shows_beside_the_page_is_named(in_root, comment, said):
+    source = marked(certificate(), Subtype=Name.Square, Contents=comment)
+    for key, value in in_root.items():
+        source.Root[key] = value
+    (warning,) = give_appearances(source).warnings
+    assert said in warning
