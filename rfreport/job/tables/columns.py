@@ -104,6 +104,8 @@ def calibration_date(name: str, aliases: str, *, month_end: bool) -> Column:
     def read(typed: str, context: Context) -> dt.date | None:
         if _NO_CALIBRATION.fullmatch(plain(typed)):
             return None
+        if not any(map(str.isdigit, typed)):
+            raise UnreadableError("is not a date. Type one, such as 2024-03-27, or None if no calibration is needed.")
         return read_day_or_month(typed, context.date_order, month_end=month_end)
 
     return Column(name, name, read, aliases)

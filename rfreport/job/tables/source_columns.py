@@ -164,6 +164,8 @@ def recognise(header: str) -> tuple[Column, str | None] | None:
     if _OF_NO_USE.fullmatch(phrase):
         return _IGNORED, None
     name = next((name for name, pattern in _WORDS if re.fullmatch(pattern, phrase)), None)
+    if phrase == "channel" and (unit or "").endswith("hz"):
+        name = "frequency"
     # A minimum distance is the lab's result, and a band with no unit is a name.
     is_other = (name == "distance" and "calc" in text) or (phrase.endswith("band") and not unit)
     if name is None or is_other or not words or not (phrase or unit):

@@ -23,7 +23,8 @@ _QUANTITY = re.compile(rf"({NUMBER}) ?({_UNIT}|\([a-z]+\))?")
 _RANGE = re.compile(rf"({UNSIGNED}) ?([a-z]*hz)? ?(?:-+|~|〜|to|\.\.\.?) ?({UNSIGNED}) ?([a-z]*)", re.I)
 _PLUS_MINUS = r"(?:±|\+ ?/? ?-)"
 _WITH_TOLERANCE = re.compile(
-    rf"({NUMBER}) ?([a-zμ]*) ?\(? ?(?:{_PLUS_MINUS} ?({UNSIGNED})|\+ ?({UNSIGNED}) ?(?:db)? ?/ ?- ?{UNSIGNED})"
+    rf"({NUMBER}) ?([a-zμ]*) ?\(? ?(?:(?<=[ (])tolerance:? ?)?"
+    rf"(?:{_PLUS_MINUS} ?({UNSIGNED})|\+ ?({UNSIGNED}) ?(?:db)? ?/ ?- ?{UNSIGNED})"
     r" ?([a-zμ%]*) ?\)? ?([a-zμ]*)",
     re.I,
 )
