@@ -30,6 +30,16 @@ def write_to_disk(path: Path, content: bytes) -> None:
         os.fsync(file.fileno())
 
 
+def write_new_file(path: Path, content: bytes) -> None:
+    """Write a file that does not exist yet. A full disk leaves no part of it, which would be read as the whole."""
+    path.touch(exist_ok=False)
+    try:
+        path.write_bytes(content)
+    except OSError:
+        path.unlink()
+        raise
+
+
 def usable_cores() -> int:
     """Return how many processor cores this process may run on."""
     if hasattr(os, "sched_getaffinity"):

@@ -7,6 +7,7 @@ import json
 
 from rfreport.cli import terminal
 from rfreport.errors import InputError, Problem, RefusedError
+from rfreport.machine import write_new_file
 
 
 def rules(options: argparse.Namespace) -> int:
@@ -56,7 +57,7 @@ def template(options: argparse.Namespace) -> int:
     if target.exists() or target.is_symlink():
         raise RefusedError(f"{target} is there already. Move it away to get a new copy.")
     target.parent.mkdir(parents=True, exist_ok=True)
-    target.write_text(source, encoding="utf-8")
+    write_new_file(target, source.encode())
     terminal.say(f"Wrote {target}. Every job of this lab now uses it.")
     return 0
 

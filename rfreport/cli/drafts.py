@@ -7,6 +7,7 @@ from rfreport.cli import terminal
 from rfreport.cli.launchers import make_clean_safe
 from rfreport.job.drafting import DraftTable, draft_rows
 from rfreport.job.keys import has_key_file
+from rfreport.machine import write_new_file
 from rfreport.render.edited_files import numbered_names
 from rfreport.render.open_scans import csv_bytes
 
@@ -43,13 +44,7 @@ def _write(job: Path, name: str, table: DraftTable) -> None:
     if _may_have_table(job, name):
         make_clean_safe(job)
         path, advice = _free_draft_path(job, name), f"Fill in the blanks, and paste what is new into the {name} table."
-    content = csv_bytes([table.header, *table.rows])
-    path.touch(exist_ok=False)
-    try:
-        path.write_bytes(content)
-    except OSError:
-        path.unlink()  # half a table would be read as if it were whole
-        raise
+    write_new_file(path, csv_bytes([table.header, *table.rows]))
     terminal.say(f"Wrote {terminal.count(len(table.rows), 'row')} to {path}. {advice}")
 
 

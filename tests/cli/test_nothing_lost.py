@@ -94,12 +94,20 @@ def test_open_scans_name_their_power_state(rfreport, example):
     assert {row["state"] for row in job.rows("out/open-scans.csv")} == {"Low"}
 
 
-def test_import_on_a_full_disk_leaves_no_half_table(rfreport, example, monkeypatch):
-    def write_a_part(path, content):
-        with path.open("wb") as file:
-            file.write(content[:100])
-        raise OSError(errno.ENOSPC, "No space left on device")
+def write_a_part(path, content):
+    with path.open("wb") as file:
+        file.write(content[:100])
+    raise OSError(errno.ENOSPC, "No space left on device")
 
+
+def test_a_full_disk_leaves_no_half_template_for_every_job_to_use(rfreport, tmp_path, monkeypatch):
+    (tmp_path / "lab.yaml").touch()
+    monkeypatch.setattr(Path, "write_bytes", write_a_part)
+    ran = rfreport("template", "sections/remarks.html", tmp_path)
+    assert (ran.status, list(tmp_path.rglob("*.html"))) == (1, [])
+
+
+def test_import_on_a_full_disk_leaves_no_half_table(rfreport, example, monkeypatch):
     job = example("starter-sar")
     (job.folder / "sar.csv").unlink()
     monkeypatch.setattr(Path, "write_bytes", write_a_part)
