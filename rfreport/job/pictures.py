@@ -21,6 +21,7 @@ OTHER_PICTURE_SUFFIXES = (".avif", ".svg", ".emf", ".wmf", ".eps", ".dng")
 JPEG_FORMATS = ("JPEG", "MPO")  # Pillow's names; a camera's JPEG with a preview in it is an MPO
 
 _JPEG_SIGNATURE = b"\xff\xd8"
+_JFIF_AT_72_DPI = b"\xff\xe0\0\x10JFIF\0\1\1\1\0\x48\0\x48\0\0"
 _TIFF_SIGNATURES = (b"II*\0", b"MM\0*")
 
 
@@ -85,7 +86,7 @@ def opened_picture(data: bytes) -> Iterator["Image"]:
     # WeasyPrint switches this on for the whole process, and half a picture would then be printed half black.
     tolerant, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
     try:
-        with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(data), formats=formats) as image:
+        with warnings.catch_warnings(action="ignore"), _opened(data, formats) as image:
             check_pixels(*image.size)
             yield image
     except (OverLimitError, MemoryError):
@@ -98,6 +99,18 @@ def opened_picture(data: bytes) -> Iterator["Image"]:
         ) from None
     finally:
         ImageFile.LOAD_TRUNCATED_IMAGES = tolerant
+
+
+def _opened(data: bytes, formats: tuple[str, ...]) -> "Image":
+    """Pillow gives up on a JPEG with a malformed resolution in its EXIF data, unless a header has given one before."""
+    from PIL import Image, UnidentifiedImageError
+
+    try:
+        return Image.open(io.BytesIO(data), formats=formats)
+    except UnidentifiedImageError:
+        if not data.startswith(_JPEG_SIGNATURE):
+            raise
+    return Image.open(io.BytesIO(_JPEG_SIGNATURE + _JFIF_AT_72_DPI + data[2:]), formats=formats)
 
 
 def check_pixels(width: int, height: int) -> None:

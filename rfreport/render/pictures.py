@@ -107,7 +107,7 @@ def _for_print(image: "Image", long_side_px: int) -> "Image":
     # A JPEG can be decoded at a fraction of its size, which is much quicker.
     image.draft(None, (max(1, round(image.width * scale)), max(1, round(image.height * scale))))
     image.load()
-    profile = image.info.get("icc_profile")
+    profile, is_bitmap = image.info.get("icc_profile"), image.format == "BMP"
     image = _upright(image)
     if image.mode.startswith("I"):  # 16-bit grey, which a plain conversion would clip to white
         image = image.convert("I").point(lambda value: value / 257).convert("L")
@@ -115,7 +115,9 @@ def _for_print(image: "Image", long_side_px: int) -> "Image":
         image = image.point(lambda value: value * 255).convert("L")  # grey from 0 to 1, which would be all black
     if image.has_transparency_data:
         image = image.convert("RGBA")
-        if image.getchannel("A").getextrema() == (255, 255):
+        opacities = image.getchannel("A").getextrema()
+        # Screenshot tools leave the fourth byte of a BMP pixel at zero, and viewers then ignore it.
+        if opacities == (255, 255) or (is_bitmap and opacities == (0, 0)):
             image = image.convert("RGB")
     elif image.mode == "1":
         image = image.convert("L")

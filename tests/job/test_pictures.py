@@ -95,6 +95,22 @@ def test_a_phones_heic_photo_is_printed_upright(tmp_path):
     assert red_corner(prepare_picture("IMG_1.HEIC", photo)) == "top right"
 
 
+def test_a_photo_with_a_malformed_resolution_is_printed_upright():
+    exif = Image.Exif()
+    exif.update({0x0112: 6, 0x011A: 72.0, 0x0128: 2})
+    as_a_byte = exif.tobytes().replace(b"\x01\x1a\0\5", b"\x01\x1a\0\1")  # the resolution should be a fraction
+    assert as_a_byte != exif.tobytes()
+    assert red_corner(prepare_picture("a.jpg", saved(flag(), "JPEG", exif=as_a_byte))) == "top right"
+
+
+def test_a_screenshot_with_an_unused_fourth_byte_is_not_transparent():
+    pixels = flag().tobytes("raw", "BGRX", 0, -1)
+    masks = (0xFF0000, 0xFF00, 0xFF, 0xFF000000)
+    header = struct.pack("<IiiHHI20x4I", 124, 160, 120, 1, 32, 3, *masks).ljust(124, b"\0")
+    printed = prepare_picture("a.bmp", b"BM" + struct.pack("<I4xI", 138 + len(pixels), 138) + header + pixels)
+    assert (Image.open(io.BytesIO(printed)).mode, red_corner(printed)) == ("RGB", "top left")
+
+
 def test_further_pages_of_a_tiff_are_named(tmp_path):
     job = load(tmp_path, {"photos/both.tif": saved(flag(), "TIFF", save_all=True, append_images=[flag()])})
     assert [notice.message[:19] for notice in job.notices] == ["Only the first page"]

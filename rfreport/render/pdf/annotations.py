@@ -106,7 +106,7 @@ def _show_transparency(pdf: Pdf, annotation: Dictionary) -> None:
     opacity = float(annotation.get("/CA", 1))
     blend = annotation.get("/BM", Name.Multiply if annotation.get("/Subtype") == Name.Highlight else Name.Normal)
     if opacity < 1 or blend != Name.Normal:
-        resources = Dictionary(drawing.get("/Resources", Dictionary()))
+        resources = Dictionary(dict(drawing.get("/Resources", Dictionary()).items()))
         resources.ExtGState = Dictionary(Transparent=Dictionary(CA=opacity, ca=opacity, BM=blend))
         frame = {key: drawing[key] for key in ("/Subtype", "/BBox", "/Matrix") if key in drawing}
         content = b"/Transparent gs\n" + drawing.read_bytes()

@@ -182,7 +182,7 @@ def test_a_tick_box_with_no_chosen_state_shows_its_value():
     tick = source.make_stream(b"0 0 9 9 re f", Subtype=Name.Form, BBox=[0, 0, 9, 9])
     marked(source, Subtype=Name.Widget, FT=Name.Btn, V=Name.Yes, AP=Dictionary(N=Dictionary(Yes=tick)))
     give_appearances(source)
-    assert source.pages[0].Annots[0].AS == Name.Yes
+    assert source.pages[0].Annots[0]["/AS"] == "/Yes"
 
 
 def test_a_solid_highlight_hides_nothing():
