@@ -88,7 +88,7 @@ class _Reader:
         self._file.typed_lines[line.number] = _shown(line, notes)
         if key.text.startswith("#"):
             return
-        for cell in filter(lambda cell: cell.is_struck, tuple(values)):
+        for cell in filter(lambda cell: cell.is_struck or key.is_struck, tuple(values)):
             message = f"{key.text} {quoted(cell.text)} is struck out, so it is left out. Delete it, or restore it."
             self._log.unused(self._sheet.file, message, *self._sheet.place(cell))
             values.remove(cell)

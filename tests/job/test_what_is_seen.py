@@ -10,7 +10,9 @@ import pytest
 import xlsxwriter
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
+from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Font
+from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from rfreport.job import limits
 from rfreport.job.load import load_job
@@ -67,6 +69,8 @@ def struck(*cells):
         ("G2", 1.5, '"(cm) "0.0', "distance_mm", 15),
         ("G2", 1.5, '0.0"厘米"', "distance_mm", 15),
         ("G2", 1.5, '0.0"㎝"', "distance_mm", 15),
+        ("G2", 1.5, 'G/通用格式"cm"', "distance_mm", 15),
+        ("J2", 100, '"P = "0" mW"', "power_dbm", 20),
         ("G2", 5, '"approx. "0', "distance_mm", 5),
         ("H2", 0.5, '0.000" W/kg (1g)"', "sar_1g", 0.5),
         ("H2", 0.5, '0.000"*"', "sar_1g", 0.5),
@@ -137,6 +141,35 @@ def test_a_comment_that_is_no_row_is_not_taken_for_a_scan(tmp_path):
 def test_a_struck_out_optional_value_is_blank_and_named(tmp_path):
     job = read(tmp_path, struck("J2"))
     assert (job.sar.rows[0].power_dbm, [notice.cell for notice in job.notices]) == (None, ["S!J2"])
+
+
+@pytest.mark.parametrize(("font", "notices"), [(Font(strike=True), 1), (Font(color="FF0000", strike=False), 0)])
+def test_a_conditional_format_that_strikes_out_is_named(tmp_path, font, notices):
+    job = read(
+        tmp_path, lambda sheet: sheet.conditional_formatting.add("A2:J9", FormulaRule(formula=["$K2=1"], font=font))
+    )
+    assert (len(job.sar), ["conditional" in notice.message for notice in job.notices]) == (1, [True] * notices)
+
+
+def test_a_day_number_stored_as_text_counts_from_1904_too(tmp_path):
+    def edit(sheet):
+        sheet.parent.epoch, sheet["A2"] = CALENDAR_MAC_1904, "43890"
+
+    assert read(tmp_path, edit).sar.rows[0].date == dt.date(2024, 3, 1)
+
+
+def test_the_formats_of_a_key_and_its_value_count(tmp_path):
+    keys = {"format": 1, "report.number": 41, "device.serial": 3569380356438090, "device.hardware": "B"}
+    keys |= {"device.model": "M", "rules.fcc": "kdb447498-d01v06", "sar.device_type": "other"}
+    keys |= {"sar.exposures": "body", "sar.exposures.distance": "5 mm"}
+
+    def edit(sheet):
+        sheet["B2"].number_format, sheet["B3"].number_format, sheet["A4"].font = '"EX-"0000', "0", Font(strike=True)
+
+    job = load_job(write(tmp_path, {"job.xlsx": workbook({"job": [list(pair) for pair in keys.items()]}, edit=edit)}))
+    device = job.config.device
+    assert (job.config.report.number, device.serial, device.hardware) == ("EX-0041", ("3569380356438090",), None)
+    assert [notice.cell for notice in job.notices] == ["job!B4"]
 
 
 def test_a_correction_inside_a_cell(tmp_path):

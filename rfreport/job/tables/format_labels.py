@@ -7,9 +7,10 @@ from rfreport.job.values.text import one_line, plain
 from rfreport.job.values.units import Dimension, unit_key
 
 _BETWEEN_WORDS = re.compile(r"[\s()\[\],:=@<>≤≥~≈±+*†‡-]+")
+_NAME_OF_THE_QUANTITY = re.compile(r"^\w+ ?=")
 _REMARK = re.compile(
     r"(?:max|min|typ|approx|avg|nom|est|meas|ca)\.?|maximum|minimum|typical|average|nominal|measured|about|peak|rms"
-    r"|sar|10?g|gap|deg",
+    r"|sar|10?g|gap|deg|度|w/kg/w",
     re.I,
 )
 
@@ -48,4 +49,5 @@ def may_be_another_unit(cell: Cell, dimension: Dimension, header_unit: str | Non
 
 
 def _words_in(cell: Cell) -> list[str]:
-    return [word for word in _BETWEEN_WORDS.split(plain(label_of(cell))) if word and not _REMARK.fullmatch(word)]
+    label = _NAME_OF_THE_QUANTITY.sub("", plain(label_of(cell)))
+    return [word for word in _BETWEEN_WORDS.split(label) if word and not _REMARK.fullmatch(word)]

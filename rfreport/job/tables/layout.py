@@ -54,6 +54,12 @@ class RecordFinder:
         if hidden := [line.number for line in sheet.lines if line.is_hidden and line.number in rows]:
             message = f"Hidden rows are used like any other: {_listed(hidden)}. Delete them if they should not count."
             self._log.notice("assumption", sheet.file, message, hidden[0], sheet.reference(hidden[0], 1))
+        if sheet.may_strike_out and rows:
+            message = (
+                f"A conditional format can strike out rows of the sheet {sheet.name}. They are used like any other. "
+                "Delete those that should not count."
+            )
+            self._log.notice("assumption", sheet.file, message)
         if sheet.is_hidden and rows:
             message = f"The hidden sheet {sheet.name} is used like any other. Delete it if it should not count."
             self._log.notice("assumption", sheet.file, message)

@@ -78,6 +78,7 @@ class Sheet:
     delimiter: str | None = None
     is_hidden: bool = False
     hidden_columns: frozenset[int] = frozenset()
+    may_strike_out: bool = False  # by a conditional format, whose formula is not worked out
 
     def reference(self, row: int, column: int) -> str | None:
         """`Sheet!G7` in a workbook; None in a CSV file."""

@@ -34,6 +34,8 @@ _COMPARISONS = {
     ">=": operator.ge,
     ">": operator.gt,
 }
+_DAY_NUMBER_AS_TEXT = re.compile(r"[0-9]{5}")
+_GENERAL_IN_ASIA = re.compile("G/(?:標準|通用格式|표준)")
 _NUMBER_AS_TEXT = re.compile(r"[-+]?\d+(?:[.,]\d+)?")
 
 
@@ -57,6 +59,7 @@ class StoredSheet:
     merges: list[tuple[int, int, int, int]] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    may_strike_out: bool = False  # by a conditional format
 
     @property
     def size(self) -> tuple[int, int]:
@@ -123,7 +126,9 @@ def sheet_of(stored: StoredSheet, file: str) -> Sheet:
             raise too_large(stored.name)
     lines = (Line(row, tuple(cells), row in stored.hidden_rows) for row, cells in enumerate(grid, 1))
     filled = tuple(line for line in lines if line.own)
-    return Sheet(file, stored.name, filled, None, stored.is_hidden, frozenset(stored.hidden_columns))
+    return Sheet(
+        file, stored.name, filled, None, stored.is_hidden, frozenset(stored.hidden_columns), stored.may_strike_out
+    )
 
 
 def _cell(stored: Stored, row: int, column: int, counts_from_1904: bool) -> Cell:
@@ -141,6 +146,8 @@ def _cell(stored: Stored, row: int, column: int, counts_from_1904: bool) -> Cell
     text = one_line(typed)[: limits.CELL_CHARACTERS + 1]
     if len(text) > limits.CELL_CHARACTERS:
         return empty._replace(text=text, fault="is too long. Shorten it.")
+    if _DAY_NUMBER_AS_TEXT.fullmatch(text) and (day := day_of_number(int(text), counts_from_1904)):
+        empty = empty._replace(as_date=f"{day:%Y-%m-%d}")
     if _NUMBER_AS_TEXT.fullmatch(text) and (after := _AFTER_THE_TEXT.search(stored.number_format[:255])):
         text = f"{text} {_shown_text(after[1]).strip()}".rstrip()
     return empty._replace(text=text, typed=typed if "\n" in typed else None)
@@ -152,6 +159,8 @@ def _number_cell(cell: Cell, value: float, look: _Look) -> Cell:
         text = f"{value * 100:.15g}%"
     elif set(look.digits) == {"0"}:
         text = text.zfill(len(look.digits))
+        if "e+" in text:  # a long serial number
+            text = f"{value:.0f}"
     shows_dash = look.zero_is_dash and value == 0
     cell = cell._replace(unit=look.unit, prefix=look.prefix)
     return cell._replace(text=text, is_number=True, decimals=look.decimals, shows_dash=shows_dash)
@@ -180,7 +189,7 @@ def _shown_text(literals: str) -> str:
 @lru_cache(maxsize=256)
 def _look_of(number_format: str) -> _Look:
     """A format has a section each for positive numbers, negative ones and zero."""
-    positive, *others = _sections(number_format) or [""]
+    positive, *others = _sections(_GENERAL_IN_ASIA.sub("General", number_format)) or [""]
     digits = _LITERALS.sub("", positive).lower()
     shown = re.fullmatch(r"[^.e/]*[0#](?:\.(0*))?[^0#?e/]*", digits)
     decimals = len(shown[1] or "") if shown else None

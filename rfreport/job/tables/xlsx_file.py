@@ -23,7 +23,7 @@ from rfreport.job.tables import stored_sheets
 from rfreport.job.tables.stored_sheets import Stored, StoredSheet, check_size, too_large
 from rfreport.job.values.text import one_line
 
-_BOOK, _BOOK_LINKS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
+_BOOK, _BOOK_LINKS, _STYLES = "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml"
 # Excel's built-in dates for Chinese, Japanese and Korean. openpyxl takes them for General.
 EAST_ASIAN_DATE_FORMATS = frozenset((*range(27, 37), *range(50, 59)))
 _ELEMENTS_IN_A_CELL = 5
@@ -52,6 +52,7 @@ def read_xlsx(archive: ZipFile, data: bytes, is_wanted: Callable[[str], bool]) -
     structures, cells = {}, 0
     for title, xml in wanted.items():
         structure = structures[title] = _structure(one_line(title), xml, is_uncalculated, cells)
+        structure.sheet.may_strike_out = _may_strike_out(archive, xml)
         cells += structure.rows * structure.columns
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
@@ -75,6 +76,16 @@ def _sheet_parts(archive: ZipFile) -> dict[str, str]:
         if link in links:
             parts[sheet.get("name", "")] = links[link]
     return parts
+
+
+def _may_strike_out(archive: ZipFile, sheet: bytes) -> bool:
+    """Whether one of the sheet's conditional formats has a strikethrough."""
+    used = {int(number) for number in re.findall(rb'cfRule [^>]*dxfId="(\d{1,9})"', sheet)}
+    if not used or _STYLES not in archive.namelist():
+        return False
+    looks = fromstring(archive.read(_STYLES)).findall("{*}dxfs/{*}dxf")
+    strikes = (look.find("{*}font/{*}strike") for number, look in enumerate(looks) if number in used)
+    return any(strike is not None and strike.get("val") not in ("0", "false") for strike in strikes)
 
 
 def _check_cell_count(sheets: dict[str, bytes]) -> None:
