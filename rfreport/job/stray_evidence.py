@@ -20,6 +20,7 @@ from rfreport.job.tables.hints import Hints
 from rfreport.job.tables.sheet import Sheet
 from rfreport.job.tables.specs import CONDUCTED_POWER, FIELDS, POWER_DENSITY, SAR, TUNE_UP, TableSpec
 from rfreport.job.tables.struck_out import with_rows_restored
+from rfreport.rules.technologies import known_band
 
 
 @dataclass(frozen=True)
@@ -123,16 +124,16 @@ class StrayEvidence:
 
     def _higher_printouts(self, path: str, printouts: Sequence[Printout]) -> Iterator[Notice]:
         """A printout does not say its exposure, so it is held against the rows of both masses."""
-        rows = self._own_scans
-        highest_1g, highest_10g = _SAR_1G.highest(rows), _SAR_10G.highest(rows)
         higher = []
-        for each in (each for each in printouts if not any(_is_printout_of(row, each) for row in rows)):
+        for each in (each for each in printouts if not any(_is_printout_of(row, each) for row in self._own_scans)):
+            rows = [row for row in self._own_scans if _is_in_band(each.frequency_mhz, row.band)] or self._own_scans
+            highest_1g, highest_10g = _SAR_1G.highest(rows), _SAR_10G.highest(rows)
             if is_higher_reading(each.sar_1g or 0, highest_1g) and (highest_1g or not highest_10g):
                 higher.append(each.sar_1g or 0)
             elif highest_10g and is_higher_reading(each.sar_10g or 0, highest_10g):
                 higher.append(each.sar_10g or 0)
         if higher:
-            found = f"This printout has a SAR of {max(higher):g} W/kg, which is above every row of the sar table."
+            found = f"This printout has a SAR of {max(higher):g} W/kg, which is above every row of its band."
             remedy = (
                 "Put it into scans/ as a .txt, .html, .docx or .pdf file, and add its row. If it is not of this device "
                 "as sold, move it out of the job."
@@ -143,7 +144,7 @@ class StrayEvidence:
         for sheet in sheets:
             for table in _TABLES:
                 rows = rows_if_read_as(table, self._unheard(), path, sheet, self.lab_names, self.hints)
-                for quantity, row in self._highest_above(table, rows):
+                for quantity, row in self._highest_above(table, rows) or self._above_their_band(rows):
                     yield Notice("input-missing", path, _about_row(quantity, row), row.line, row.cell)
             yield from self._higher_powers(path, sheet)
 
@@ -164,12 +165,29 @@ class StrayEvidence:
                 yield Notice("input-missing", path, message, row.line, row.cell)
                 return
 
-    def _highest_above(self, table: TableSpec[Any], rows: Sequence[Row]) -> Iterator[tuple[_Quantity, Row]]:
-        """For each quantity, the highest of these rows, if it is above the job's own."""
-        for quantity in (each for each in _QUANTITIES if each.table is table and rows):
-            row = max(rows, key=quantity.value)
-            if is_higher_reading(quantity.value(row), quantity.highest(self._own_rows(table))):
-                yield quantity, row
+    def _highest_above(self, table: TableSpec[Any], rows: Sequence[Row]) -> list[tuple[_Quantity, Row]]:
+        return _highest_above(table, rows, self._own_rows(table))
+
+    def _above_their_band(self, rows: Sequence[Row]) -> list[tuple[_Quantity, Row]]:
+        """A SAR under the job's highest may still raise the result of its own band, and so the sums."""
+        scans = [row for row in rows if isinstance(row, SarRow)]
+        for band in dict.fromkeys(row.band for row in scans):
+            own = [row for row in self._own_scans if row.band == band]
+            if own and (found := _highest_above(SAR, [row for row in scans if row.band == band], own)):
+                return found
+        return []
+
+
+def _highest_above(table: TableSpec[Any], rows: Sequence[Row], own: Sequence[Row]) -> list[tuple[_Quantity, Row]]:
+    """For each quantity, the highest of these rows, if it is above the job's own."""
+    highest = [(each, max(rows, key=each.value)) for each in _QUANTITIES if each.table is table and rows]
+    return [(each, row) for each, row in highest if is_higher_reading(each.value(row), each.highest(own))]
+
+
+def _is_in_band(frequency_mhz: float | None, name: str) -> bool:
+    """A radio whose band is not known may be at any frequency."""
+    band = known_band(name)
+    return band is None or frequency_mhz is None or band.low_mhz <= frequency_mhz <= band.high_mhz
 
 
 def _is_printout_of(row: SarRow, printout: Printout) -> bool:
@@ -184,10 +202,12 @@ def _is_printout_of(row: SarRow, printout: Printout) -> bool:
 
 
 def _about_row(quantity: _Quantity, row: Row) -> str:
+    scope = f"the {quantity.table.name} table"
+    if isinstance(row, SarRow):
+        scope = f"{row.band} in {scope}"
     message = (
         f"This row is not used. It has {quantity.name} of {quantity.value(row):g} {quantity.unit}, which is above "
-        f"every row of the {quantity.table.name} table. Add it to that table. If it is out of date, move it out of "
-        "the job."
+        f"every row of {scope}. Add it to that table. If it is out of date, move it out of the job."
     )
     if quantity.table is SAR:
         message += " If it is a scaled SAR, write Reported in the header of its column."

@@ -188,3 +188,11 @@ def test_a_power_above_the_limit_of_a_band_that_has_no_scan(tmp_path, row, is_er
     limits = "band,mode,tune_up [dBm]\nBluetooth,GFSK,8\nBluetooth,8DPSK,6\nLTE 2,QPSK,24"
     files = SAR | {"tune_up.csv": limits, "retest.csv": f"band,mode,channel,power [dBm]\n{row}"}
     assert errors(load(tmp_path, files)) == [("retest.csv", 2)] * is_error
+
+
+@pytest.mark.parametrize(("sar", "is_error"), [("0.543", False), ("0.544", True)])
+@pytest.mark.parametrize("path", ["retest.csv", "retest.txt"])
+def test_a_retest_is_held_against_its_own_band(tmp_path, path, sar, is_error):
+    own = f"{SAR_HEADER}\n{SAR_ROW}\n2024-03-27,LTE 5,QPSK,20525,body,Back,5,1.2"
+    retests = {"retest.csv": own.replace("0.543", sar), "retest.txt": printout(sar)}
+    assert bool(errors(load(tmp_path, {"sar.csv": own, path: retests[path]}))) == is_error

@@ -63,7 +63,9 @@ _PROBE_FACTORS = _pattern(r"Conv(?:ersion)?\.? ?F(?:actors?)?\W{0,4}\d")
 _RADIO = _pattern(r"Communication ?System ?:[^;]{0,60}?(?:GSM|GPRS|CDMA|UMTS|LTE|\bNR\b|WLAN|Wi-?Fi|802\.11|Bluetooth)")
 _DUTY_CYCLE = _pattern(r"Duty ?Cycle ?: ?1 ?: ?([1-9]\d{0,3}(?:[.,]\d{1,20})?)")
 _CALIBRATED_SIGNAL = _pattern(r"UID ?:? ?[1-9]|Communication ?System ?:[^;]{0,20}?\b1\d{4}\b")
-_OF_A_DIPOLE = _pattern(r"\bCW|\d ?mW\b|check|verification|validation")
+_DIPOLE_AS_DUT = _pattern(r"DUT\W{1,3}Dipole")
+_CARRIER = _pattern(r"\bCW")
+_OF_A_CHECK = _pattern(r"\d ?mW\b|check|verification|validation")
 _STEPS_IN_A_ROW = _pattern(rf" ?{_N} ?mm ?x ?{_N} ?mm(?: ?x ?{_N} ?mm)?")
 _INPUT_POWER = _pattern(rf"(?:Pin ?=|Input ?Power ?[:=]) ?{_N} ?(mW|dBm|W)")
 
@@ -169,11 +171,12 @@ def read(text: str, name: str, file: str, file_order: DateOrder | None) -> Print
 
 def _is_of_dipole(heading: str, dipole: str | None, input_power_mw: float | None, sides: frozenset[str]) -> bool:
     """Whether a scan is a system check. One that was copied from a check may still name the dipole as its DUT."""
-    if not _RADIO.search(heading):
-        return bool(dipole or input_power_mw) or is_system_check(heading)
-    if sides and not input_power_mw and not _OF_A_DIPOLE.search(heading):
-        return False  # the signal of a radio, and the position of a device
-    return bool(dipole) or is_system_check(heading)
+    has_radio = bool(_RADIO.search(heading))
+    names_dipole = bool(dipole or _DIPOLE_AS_DUT.search(heading))
+    if sides and not _CARRIER.search(heading) and (has_radio or not names_dipole):
+        # It has the signal and the position of a device, so a word such as `check` alone does not make it one.
+        return names_dipole and bool(input_power_mw or _OF_A_CHECK.search(heading))
+    return bool(dipole or (input_power_mw and not has_radio)) or is_system_check(heading)
 
 
 def _duty_cycle(heading: str) -> float | None:

@@ -18,7 +18,8 @@ _UNIT = r"[(\[]? ?(?:W ?/ ?kg|mW ?/ ?g) ?[)\]]?"
 _BEFORE_OTHER_FIGURES = ("limit", "fcc", "ised", "target", "report", "reported", "scaled", "adjusted", "tune-up")
 _NOT_MEASURED = "".join(rf"(?<!\b{word} )" for word in _BEFORE_OTHER_FIGURES)
 _SYSTEM_CHECK = re.compile(
-    r"\b(D\d{3,4}V\d|D5GHzV\d|CLA-?\d+|SID ?\d{3,4})\b|System\s*(Performance\s*)?(Check|Verification|Validation)"
+    r"\b(D\d{3,4}V\d|D5GHzV\d|CLA-?\d+|SID ?\d{3,4})\b"
+    r"|System\s*(Performance\s*)?(Check|Verification|Validation)(?! ?Date)"
     r"|(Position|Phantom|DUT)\W{1,3}(Dipole|Validation)",
     re.I,
 )

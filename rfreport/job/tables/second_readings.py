@@ -30,7 +30,7 @@ _SAR_IN_WORDS = re.compile(
 # Remarks often quote a threshold of the procedure, as in "SAR < 0.8 W/kg, so one channel".
 _NO_READING = re.compile(
     r"[<>≤≥≦≧]|limit|threshold|below|under|less|than|above|over|exceed|within|peak|area|sum|simult|ratio|factor"
-    r"|drift|power|duty|kdb|section|clause|table",
+    r"|drift|power|duty|kdb|section|clause|table|report|scale|adjust|estimat",
     re.I,
 )
 

@@ -110,7 +110,7 @@ def test_a_printout_that_no_row_names_is_held_against_the_position_in_its_title(
     ],
 )
 def test_a_radio_and_a_position_outweigh_the_name_of_a_dipole(signal, title, is_of_dipole):
-    text = titled(title).replace("DUT: M1", "DUT: Dipole; Type: D1900V2").replace("WCDMA", signal)
+    text = titled(title).replace("DUT: M1", "DUT: Dipole 1900 MHz").replace("WCDMA", signal)
     assert read(text).is_system_check == is_of_dipole
 
 
@@ -118,3 +118,10 @@ def test_a_radio_and_a_position_outweigh_the_name_of_a_dipole(signal, title, is_
 def test_a_printout_that_is_cut_off_still_shows_its_sar(tmp_path, sar, verdict):
     results = one_band(tmp_path, files={"scans/a.txt": PRINTOUT.partition("0.500")[0] + sar})
     assert (results.verdict, severities(results, "scan-unreadable")) == (verdict, {"warning"})
+
+
+@pytest.mark.parametrize(
+    "title", ["Back, retest after the system check", "Back, input power: 24 dBm", "System validation date"]
+)
+def test_the_words_of_a_system_check_do_not_make_one_of_a_device(title):
+    assert not read(titled(title).replace("WCDMA", "Generic FDD")).is_system_check

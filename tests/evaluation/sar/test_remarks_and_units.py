@@ -15,6 +15,7 @@ from tests.job.making import SAR_HEADER, SAR_ROW, load
         ("SAR(10 g) = 0.9 mW/g", [(0.9, "10g")]),
         ("With the old battery 1.75 W/kg (limit 1.6 W/kg)", [(1.75, None)]),
         ("SAR < 0.8 W/kg", []),
+        ("Scaled SAR 1.51 W/kg", []),
         ("Peak 2.31 W/kg", []),
         ("Firmware 2.15", []),
         ("Retest at 2.45 GHz", []),
