@@ -43,7 +43,7 @@ def sides_in(text: str) -> frozenset[str]:
 
 def are_other_sides(one: frozenset[str], other: frozenset[str]) -> bool:
     """Whether two texts with these sides speak of different positions. One may say less, as `Left` for `Left Tilt`."""
-    return not (one <= other or other <= one)
+    return bool(one - other and other - one)
 
 
 @lru_cache(maxsize=1024)

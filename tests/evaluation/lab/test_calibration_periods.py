@@ -47,12 +47,17 @@ def test_a_mistyped_calibration_that_the_job_does_not_need_is_left_alone(tmp_pat
         ({"reason": "NBM-550 and the DAE were found in tolerance."}, ["K9", "S1"]),
         ({"reason": "The dipoles and E4 were found in tolerance."}, ["M", "S1"]),
         ({"reason": "The sensor and all the others were found in tolerance."}, []),
-        ({"reason": "The calibrations were extended by a year."}, []),
+        ({"reason": "The calibrations were extended after a power cut."}, []),
         ({"reason": "As for the sensor.", "item": ["S1", "M", "K9"]}, ["E4"]),
     ],
 )
 def test_a_reason_that_names_some_instruments_accepts_only_those(tmp_path, deviation, still_open):
-    rows = ("M,Field meter,NBM-550,15", "S1,Power sensor (50 MHz),,", "E4,Electronics,DAE4,", "K9,Validation kit,,")
+    rows = (
+        "M,Field meter,NBM-550,15",
+        "S1,Average power sensor (50 MHz),,",
+        "E4,Electronics,DAE4,",
+        "K9,Validation kit,,",
+    )
     results = field_job(
         tmp_path,
         *(f"{row},{LAPSED}" for row in rows),
@@ -63,3 +68,10 @@ def test_a_reason_that_names_some_instruments_accepts_only_those(tmp_path, devia
     assert sorted(name for name, error in errors.items() if not error.accepted) == still_open
     if "item" not in deviation:
         assert all(errors[name].remedy.endswith(f"add one with item: {name}.") for name in still_open)
+
+
+def test_another_cause_on_an_instrument_is_told_by_its_cause(tmp_path):
+    meter = "M,Field meter,NBM-550,15,2025-06-01,"
+    deviation = {"code": "input-missing", "item": ["M", "Z9"], "reason": "Z9 is new, and not yet in the lab's table."}
+    results = field_job(tmp_path, meter, equipment=["M", "Z9"], deviations=[deviation])
+    assert results.findings[0].remedy.endswith("add one with cause: A calibration has no due date.")

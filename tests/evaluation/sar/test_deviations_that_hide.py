@@ -26,12 +26,21 @@ def deviation(code, reason="Agreed.", **keys):
         ("1.200", [{"sar_1g": 3.6}], False),
         ("1.200", [{"sar_1g": 3.59}], True),
         ("1.300", [{"sar_1g": 3.59}], False),  # over the limit as it is
+        ("1.200", [{"sar_10g": 1.7, "target_10g": 20}], True),
     ],
 )
 def test_a_low_system_check_cannot_be_accepted_if_the_sar_may_be_over_the_limit(tmp_path, sar, checks, is_flagged):
     files = {"tissue.csv": TISSUE, "system_check.csv": csv([CHECK | changes for changes in checks])}
     accepted = deviation("system-check-out-of-tolerance", item="D1900V2")
     assert (READ_LOW in open_errors(one_band(tmp_path, [{"sar_1g": sar}], files, deviations=accepted))) == is_flagged
+
+
+@pytest.mark.parametrize(("sar", "is_flagged"), [("1.280", False), ("1.600", True)])
+def test_a_sar_on_the_limit_is_within_it_before_and_after_a_check_that_is_20_percent_low(tmp_path, sar, is_flagged):
+    files = {"system_check.csv": csv([CHECK | {"sar_1g": 3.2}]), "conducted_power.csv": None}
+    accepted = deviation("system-check-out-of-tolerance", item="D1900V2")
+    results = one_band(tmp_path, [{"sar_1g": sar, "power [dBm]": 24}], files, deviations=accepted)
+    assert (READ_LOW in open_errors(results)) == is_flagged
 
 
 def test_a_low_system_check_that_is_open_is_one_finding(tmp_path):
@@ -45,7 +54,7 @@ def test_a_low_system_check_that_is_open_is_one_finding(tmp_path):
     ("row", "scans", "is_flagged"),
     [
         ("RMC,9262,28.0", [{}], False),
-        ("RMC,9262,28.1", [{}], True),
+        ("RMC,9262,28.1", [{}, {"channel": 9538, "sar_1g": 0.1}, {"position": "Top", "channel": 9300}], True),
         ("RMC,9262,28.1", [{}, {"channel": 9262}], False),
         ("RMC,9262,28.1", [{"sar_1g": "1.3"}], False),  # over the limit as it is
         ("HSUPA,9262,28.1", [{}], False),

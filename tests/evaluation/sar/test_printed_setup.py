@@ -28,6 +28,7 @@ def read(text):
         ("Rear Face, with power back-off", "Back", False),
         ("Front, with power back off", "Back", True),
         ("Left Tilted", "Left Cheek", True),
+        ("Left Cheek", "Left Cheek", False),
         ("Left head", "Left Cheek", False),
         ("Back, antenna at the top", "Back + Belt clip", False),
         ("Horizontal_Down", "Horizontal-Up", True),
@@ -73,13 +74,15 @@ def test_only_a_duty_cycle_that_the_operator_has_set_is_read(line, duty_cycle):
         ("1.06", {}, {"warning"}),
         ("2.54", {}, {"warning"}),
         ("2.55", {}, {"error"}),
+        ("3.2", {"power [dBm]": 24}, {"warning"}),  # exactly 1.6 W/kg
+        ("3", {"channel": 9300}, set()),  # it has no power, and so no reported SAR
         ("2", {"duty_cycle [%]": 50}, set()),
         ("1", {"duty_cycle [%]": 50}, set()),
     ],
 )
 def test_a_lower_duty_cycle_is_an_error_if_it_means_a_sar_over_the_limit(tmp_path, ratio, row, found):
     results = one_band(tmp_path, [NAMED | row], {"scans/a.txt": PRINTOUT.replace("1:1", f"1:{ratio}")})
-    assert severities(results, "scan-mismatch") == found
+    assert {each.severity for each in results.findings if "lower duty cycle" in each.cause} == found
 
 
 @pytest.mark.parametrize(("ratio", "found"), [("4.15", set()), ("8.3", {"warning"})])
@@ -125,3 +128,12 @@ def test_a_printout_that_is_cut_off_still_shows_its_sar(tmp_path, sar, verdict):
 )
 def test_the_words_of_a_system_check_do_not_make_one_of_a_device(title):
     assert not read(titled(title).replace("WCDMA", "Generic FDD")).is_system_check
+
+
+# The row at 1880 MHz has 0.2 W/kg at the front, and the printout shows 0.45 W/kg there.
+@pytest.mark.parametrize(("mhz", "is_error"), [(1780, False), (1779, True)])
+def test_only_the_rows_within_100_mhz_explain_a_printout_at_their_position(tmp_path, mhz, is_error):
+    other = {"band": "Radio", "position": "Front", "frequency [MHz]": mhz, "sar_1g": "0.440"}
+    scans = [{}, {"position": "Front", "sar_1g": "0.200"}, other]
+    results = one_band(tmp_path, scans, {"scans/a.txt": titled("Front", "0.450")})
+    assert ("error" in severities(results, "implausible")) == is_error

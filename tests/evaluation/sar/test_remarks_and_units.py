@@ -41,6 +41,11 @@ def test_a_remarked_sar_is_an_error_if_it_would_be_over_the_limit(tmp_path, rema
     assert severities(one_band(tmp_path, [{"Note": remark}]), "implausible") == found
 
 
+def test_a_remarked_sar_on_the_limit_is_within_it(tmp_path):
+    row = {"sar_1g": "0.300", "power [dBm]": 24, "duty_cycle [%]": 50, "Note": "0.8 W/kg"}
+    assert severities(one_band(tmp_path, [row], {"conducted_power.csv": None}), "implausible") == {"warning"}
+
+
 def test_a_remark_may_give_the_row_s_sar_over_the_other_mass(tmp_path):
     row = {"exposure": "extremity", "sar_1g": "3.9", "sar_10g": "1.5", "Note": "3.9 W/kg"}
     assert severities(one_band(tmp_path, [row]), "implausible") == set()
@@ -56,6 +61,8 @@ def test_a_remark_may_give_the_row_s_sar_over_the_other_mass(tmp_path):
     ],
 )
 def test_limits_in_mw_that_look_like_dbm(tmp_path, limits, found):
-    table = "band,mode,tune_up [mW]\n" + "\n".join(f"{band},RMC,{limit}" for band, limit in limits.items())
+    table = "band,mode,tune_up [mW]\n" + "\n".join(
+        f"{band},RMC,{limit}\n{band},Low,1" for band, limit in limits.items()
+    )
     files = {"tune_up.csv": table, "conducted_power.csv": TABLES["conducted_power.csv"].replace("dBm", "mW")}
     assert severities(one_band(tmp_path, files=files), "implausible") == found
