@@ -3,6 +3,7 @@
 import argparse
 import re
 from pathlib import Path
+from zipfile import ZipFile, is_zipfile
 
 from rfreport.cli import terminal
 from rfreport.cli.launchers import make_clean_safe
@@ -85,9 +86,18 @@ def _is_pasted(job: Job, folder: Path, name: str) -> bool:
         from rfreport.job.tables.workbook import read_workbook
 
         sheets, _ = read_workbook(files, name, lambda _: True) or ([], [])
+        if is_zipfile(folder / name) and sheets and _has_comments(folder / name):
+            return False
     in_table = [_values(line) for sheet in job.sar.sheets for line in sheet.lines]
     typed = [_values(line) for sheet in sheets for line in sheet.lines]
     return bool(sheets) and all(any(values <= row for row in in_table) for values in typed)
+
+
+def _has_comments(workbook: Path) -> bool:
+    """A comment on a cell is typed work too, and is not pasted with the values. Those on the header are ours."""
+    with ZipFile(workbook) as archive:
+        comments = (archive.read(part) for part in archive.namelist() if "comment" in part.lower())
+        return any(re.search(rb'omment ref="[A-Z]+(?!1")\d', xml) for xml in comments)
 
 
 def _values(line: Line) -> set[tuple[int, str | float]]:

@@ -5,7 +5,9 @@ import errno
 from pathlib import Path
 
 import docx
+import openpyxl
 import pytest
+from openpyxl.comments import Comment
 
 from tests.examples import required
 
@@ -136,3 +138,15 @@ def test_plan_corrects_the_makefile_of_the_first_release_and_no_recipe_of_the_la
     makefile.write_text(f"# Our job\nRFREPORT ?= rfreport\n\nclean:\n\t{recipe}\n")
     rfreport("plan", planned.folder)
     assert makefile.read_text() == f"# Our job\nRFREPORT ?= rfreport\n\nclean:\n\t{expected}\n"
+
+
+@pytest.mark.parametrize(("cell", "is_kept"), [("A1", False), ("A2", True)])
+def test_a_comment_on_a_pasted_row_keeps_the_planned_workbook(rfreport, planned, cell, is_kept):
+    book = openpyxl.Workbook()
+    for row in csv.reader((planned.folder / "sar.csv").read_text().splitlines()):
+        book.active.append(row)
+    book.save(planned.folder / "sar.xlsx")
+    (planned.folder / "sar.csv").unlink()
+    book.active[cell].comment = Comment("The cable was loose.", "Tester")
+    book.save(planned.folder / "out/open-scans.xlsx")
+    assert ("open-scans.xlsx is left as it is" in rfreport("plan", planned.folder).out) == is_kept
