@@ -38,7 +38,8 @@ def give_appearances(pdf: Pdf) -> Prepared:
     """Draw the fields and notes of the PDF that need it, and say what cannot be printed as a viewer shows it."""
     form = pdf.Root.get("/AcroForm")
     if not isinstance(form, Dictionary):
-        form = Dictionary()
+        # Pages that were taken out of a form still have its fields, which PDFium draws only in a form.
+        form = pdf.Root.AcroForm = pdf.make_indirect(Dictionary(Fields=Array()))
     redraw_fields = bool(form.get("/NeedAppearances", False))
     form.NeedAppearances = False
     prepared, boxes = Prepared(warnings=list(_losses_of_the_file(pdf))), []
@@ -65,6 +66,13 @@ def give_appearances(pdf: Pdf) -> Prepared:
     for (annotation, _), drawing in zip(boxes, draw_text_boxes(pdf, [box for _, box in boxes]), strict=True):
         annotation.AP = Dictionary(N=drawing)
     return prepared
+
+
+def with_appearances(content: bytes) -> bytes:
+    """Return a PDF file with its fields and notes drawn, as the report's PDF has them."""
+    with Pdf.open(io.BytesIO(content)) as pdf:
+        give_appearances(pdf)
+        return as_bytes(pdf)
 
 
 def as_bytes(pdf: Pdf) -> bytes:

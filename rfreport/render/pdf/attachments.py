@@ -18,6 +18,7 @@ from rfreport.render.pdf.sheets import Anchor, Geometry, Sheets
 from rfreport.render.pdf.task import Task
 
 PICTURE_LONG_SIDE_PX = 2300  # 200 dpi on A4
+FAULTS_OF_A_PDF = (pikepdf.PdfError, RuntimeError, ValueError, TypeError, LookupError, AttributeError)
 
 # Actions, and ways for a drawing to carry or refer to another file.
 _ACTIVE_KEYS = ("/AA", "/JS", "/OpenAction", "/Annots", "/AF", "/EF", "/Ref", "/OPI", "/PS", "/Metadata", "/PieceInfo")
@@ -95,7 +96,7 @@ def _reduce(attachment: Attachment, pdfa: bool) -> bytes:
             reduced.save(output, deterministic_id=True)
     except pikepdf.PasswordError as error:
         raise OutputError(f"{name} is locked with a password. {_REMEDY}") from error
-    except (pikepdf.PdfError, RuntimeError, ValueError, TypeError, LookupError, AttributeError) as error:
+    except FAULTS_OF_A_PDF as error:
         raise OutputError(f"{name} is damaged, or not a PDF. {_REMEDY}") from error
     return output.getvalue()
 

@@ -15,6 +15,8 @@ from docx.oxml.ns import nsdecls
 
 from rfreport.errors import OutputError
 from rfreport.render.document import Attachment, Document
+from rfreport.render.pdf.annotations import with_appearances
+from rfreport.render.pdf.attachments import FAULTS_OF_A_PDF
 from rfreport.render.pdf.cache import Cache
 from rfreport.render.pdf.pool import Pool
 from rfreport.render.pdf.runner import Runner
@@ -82,7 +84,7 @@ class Pictures:
     def pages(self, attachment: Attachment, room: Room) -> Iterator[str]:
         """A run for each page of an attached PDF, as large as the room allows."""
         try:
-            with pypdfium2.PdfDocument(attachment.path.read_bytes()) as pdf:
+            with pypdfium2.PdfDocument(with_appearances(attachment.path.read_bytes())) as pdf:
                 pdf.init_forms()
                 for number, page in enumerate(pdf, 1):
                     width, height = page.get_size()
@@ -91,7 +93,7 @@ class Pictures:
                     relation, _ = room.part.get_or_add_image(content)
                     scale = min(room.width / width, room.height / height)
                     yield self._inline(relation, width * scale, height * scale, f"{attachment.title}, page {number}")
-        except pypdfium2.PdfiumError as error:
+        except (pypdfium2.PdfiumError, *FAULTS_OF_A_PDF) as error:
             raise OutputError(f"{attachment.path.name} cannot be shown in Word. Print it to a new PDF.") from error
 
     def _content(self, element: Element) -> bytes:

@@ -1,12 +1,14 @@
 import io
 
+import docx
 import pikepdf
 import pytest
 from pikepdf import Dictionary, Name
-from PIL import ImageChops
+from PIL import Image, ImageChops
 
 from rfreport.errors import OutputError
 from rfreport.render.pdf.annotations import as_bytes, give_appearances
+from rfreport.render.word.pictures import Pictures, Room
 from tests.render.pdf.documents import attach, build, certificate, document, objects_with, page_picture, texts
 
 
@@ -208,3 +210,15 @@ def test_what_a_viewer_shows_beside_the_page_is_named(in_root, comment, said):
         source.Root[key] = value
     (warning,) = give_appearances(source).warnings
     assert said in warning
+
+
+def test_the_word_copy_shows_a_field_with_no_stored_look_and_no_form(tmp_path):
+    source = pikepdf.new()
+    source.add_blank_page()
+    attachment = attach(marked(source, Subtype=Name.Widget, FT=Name.Tx, V="εr = 41.5", DA="/Helv 24 Tf"), tmp_path)
+    part = docx.Document().part
+
+    assert len(list(Pictures(document(attachment), tmp_path).pages(attachment, Room(400, 600, part)))) == 1
+    (picture,) = part.package.image_parts
+    darkest, _ = Image.open(io.BytesIO(picture.blob)).convert("L").getextrema()
+    assert darkest < 50
