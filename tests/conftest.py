@@ -1,6 +1,13 @@
+import gc
+
 import pytest
 
 from tests.examples import JobCopy
+
+
+def pytest_configure():
+    """Search for garbage seldom, as the command does. At Python's usual rate, that takes a sixth of a test's time."""
+    gc.set_threshold(100_000)
 
 
 @pytest.fixture(autouse=True, scope="session")
