@@ -38,8 +38,7 @@ def give_appearances(pdf: Pdf) -> Prepared:
     """Draw the fields and notes of the PDF that need it, and say what cannot be printed as a viewer shows it."""
     form = pdf.Root.get("/AcroForm")
     if not isinstance(form, Dictionary):
-        # Pages that were taken out of a form still have its fields, which PDFium draws only in a form.
-        form = pdf.Root.AcroForm = pdf.make_indirect(Dictionary(Fields=Array()))
+        form = Dictionary()
     redraw_fields = bool(form.get("/NeedAppearances", False))
     form.NeedAppearances = False
     prepared, boxes = Prepared(warnings=list(_losses_of_the_file(pdf))), []
@@ -65,6 +64,8 @@ def give_appearances(pdf: Pdf) -> Prepared:
                 boxes.append((annotation, box))
     for (annotation, _), drawing in zip(boxes, draw_text_boxes(pdf, [box for _, box in boxes]), strict=True):
         annotation.AP = Dictionary(N=drawing)
+    if not form.get("/Fields"):
+        _make_stamps_of_fields(pdf)
     return prepared
 
 
@@ -93,6 +94,14 @@ def _shown_annotations(page: Page) -> Iterator[Dictionary]:
         is_hidden = int(annotation.get("/F", 0)) & _HIDDEN_FLAGS
         if not is_hidden and annotation.get("/Subtype") not in _NOT_PRINTED_BY_VIEWERS:
             yield annotation
+
+
+def _make_stamps_of_fields(pdf: Pdf) -> None:
+    """Pages that were taken out of a form still have its fields. PDFium draws a field only as a part of a form."""
+    for page in pdf.pages:
+        for annotation in _shown_annotations(page):
+            if annotation.get("/Subtype") == Name.Widget and _has_appearance(annotation):
+                annotation.Subtype = Name.Stamp
 
 
 def _has_appearance(annotation: Dictionary) -> bool:

@@ -212,6 +212,7 @@ def test_what_a_viewer_shows_beside_the_page_is_named(in_root, comment, said):
     assert said in warning
 
 
+@pytest.mark.filterwarnings("ignore:This document has 1 form widget")
 def test_the_word_copy_shows_a_field_with_no_stored_look_and_no_form(tmp_path):
     source = pikepdf.new()
     source.add_blank_page()
