@@ -1,6 +1,7 @@
 """The bands of a module, read as a data sheet lists them: `LTE B2/B4/B12`, or `2, 4, 12` beside its technology."""
 
 import re
+from collections.abc import Sequence
 
 from rfreport.job.names import canonical_band
 from rfreport.job.schema import Module
@@ -8,6 +9,7 @@ from rfreport.rules.technologies import TECHNOLOGIES, is_band_family, known_band
 
 _USUAL = "LTE"  # of several technologies, `B2` means this one
 _NUMBER = r"(?:band ?|[bn])?(?:\d+(?:\.\d+)?(?: ?[gm](?:hz)?)?|\b[ivx]+)"
+_FREQUENCIES = re.compile(r"[:(] ?[\d.]+.*hz\)?$", re.IGNORECASE)  # as in LTE Band 2: 1850 MHz ~ 1910 MHz
 _LIST = re.compile(rf"(.*?)(?:bands)?[ :]*({_NUMBER}(?: ?[/,&+] ?{_NUMBER})*)", re.IGNORECASE)
 
 
@@ -19,20 +21,25 @@ def bands_of(module: Module) -> list[str]:
     technologies.sort(key=lambda name: name != _USUAL)
     bands: list[str] = []
     for typed in module.bands:
-        bands += _read(typed, technologies) or [typed]
+        bands += [typed] if _is_known(typed) else bands_in_list(typed, technologies) or [typed]
         if band := known_band(bands[-1]):
             technologies.insert(0, technology_of(band).name)
     return list(dict.fromkeys(bands))
 
 
-def _read(typed: str, technologies: list[str]) -> list[str]:
-    match = _LIST.fullmatch(typed)
-    if match is None or _is_known(typed):
-        return []
-    for prefix in [match[1]] if match[1] else ["", *technologies]:
-        bands = [canonical_band(f"{prefix} {number}") for number in re.findall(_NUMBER, match[2], re.IGNORECASE)]
-        if any(map(_is_known, bands)):
-            return bands
+def bands_in_list(typed: str, technologies: Sequence[str] = ()) -> list[str]:
+    """Return the bands that a text lists; none if it is no such list. `technologies` are tried on bare numbers."""
+    name = canonical_band(_FREQUENCIES.sub("", typed))
+    words = [canonical_band(word) for word in re.split(r"[ ,;/]+", typed)]
+    if match := _LIST.fullmatch(typed):
+        for prefix in [match[1]] if match[1] else ["", *technologies]:
+            bands = [canonical_band(f"{prefix} {number}") for number in re.findall(_NUMBER, match[2], re.IGNORECASE)]
+            if any(map(_is_known, bands)):
+                return bands
+    if all(map(known_band, words)):  # as in FDD2 FDD4
+        return words
+    if known_band(name) or is_band_family(canonical_band(typed)):
+        return [name]
     return []
 
 

@@ -103,6 +103,9 @@ def _flag_blanks(log: FindingLog, scans: pd.DataFrame) -> None:
             log.flag("input-missing", scan.row, cause, f"{scan.key}.", _FILL_IN, acceptable=False)
     for scan in rows(scans, scans["date"].isna()):
         log.flag("input-missing", scan.row, "A power density scan has no date", f"{scan.key}.", _FILL_IN)
+    for scan in rows(scans, scans["measured"] == 0):
+        cause, remedy = "A power density of zero is taken as measured", "Check that the row is filled in."
+        log.flag("assumption", scan.row, cause, f"{scan.key}.", remedy)
     at = log.table("power_density")
     if scans["uncertainty_percent"].isna().all():
         threshold = plain(log.book["density-uncertainty"]["above_percent"])

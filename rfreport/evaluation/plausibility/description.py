@@ -6,15 +6,16 @@ from rfreport.job.schema import JobFile
 
 PHONE = r"(smart ?|mobile |cell ?|cellular |feature |rugged |android |flip |lte |gsm |[2-5]g |^)phones?"
 TABLET = r"tablets?( computer| pc)?"
-_AT_THE_HEAD = rf"{PHONE}|handsets?|head(sets?|phones?)|ear ?(buds?|phones?|pieces?)|hearing aids?|glasses|helmets?"
-_ON_A_LIMB = r"(smart)?watch(es)?|(wrist|smart|fitness) ?bands?|(smart|fitness) (rings?|bracelets?)|fitness trackers?"
+WORN_ON_THE_HEAD = r"head(sets?|phones?)|ear ?(buds?|phones?|pieces?)|hearing aids?|glasses|helmets?"
+_AT_THE_HEAD = rf"{PHONE}|handsets?|{WORN_ON_THE_HEAD}"
+ON_A_LIMB = r"(smart)?watch(es)?|(wrist|smart|fitness) ?bands?|(smart|fitness) (rings?|bracelets?)|fitness trackers?"
 # Any words may follow `wearable` or `hand-held`, except those for a part that stays behind.
 _ANY_DEVICE = r"( (?!charg|dock|base|station|cradle|gateway|hub|receiver|programmer|remote|module)\S+)*"
 _ON_THE_BODY = rf"neck ?bands?|chest straps?|((body|chest|head|ear)[ -]?worn|body ?pack){_ANY_DEVICE}"
 TWO_WAY_RADIO = r"walkie[ -]?talkies?|(hand[ -]?held|portable two[ -]way) (two[ -]way )?(radio|transceiver)s?"
 IMPLANT = rf"pacemakers?|implant(able|ed){_ANY_DEVICE}"
 _NOT_FOR_DRAWING = r"(?<!pen )(?<!drawing )(?<!graphic )(?<!graphics )"  # only a hand rests on such a tablet
-_PERSONAL = rf"{_AT_THE_HEAD}|{_ON_A_LIMB}|neck ?bands?|chest straps?|{TABLET}|wearables?"
+_PERSONAL = rf"{_AT_THE_HEAD}|{ON_A_LIMB}|neck ?bands?|chest straps?|{TABLET}|wearables?"
 
 AT_THE_HEAD_OR_BODY = rf"{_AT_THE_HEAD}|{_ON_THE_BODY}|{TWO_WAY_RADIO}|{_NOT_FOR_DRAWING}{TABLET}"
 CARRIED = rf"{_PERSONAL}|{_ON_THE_BODY}|{TWO_WAY_RADIO}|{IMPLANT}|(wearable|wrist[ -]?worn){_ANY_DEVICE}"
@@ -32,8 +33,12 @@ _FOR_WORKERS = (
     r"|(base|earth) station|repeater|amplifier|radar|transceiver|[uv]hf"
 )
 _MODEL_NAME = r"( (\S*\d\S*|pro|plus|max|mini|lite|ultra|inch))*"  # as in Smart watch S2 Pro
-_INSTALLED = r"(wall|vehicle|car|panel)[ -]?mount(ed)?|fixed|desk(top)?|elevator"
-_ACCESSORY_OF = r"(dock|base|station|gateway|dongle|charger|kit|adapter) (of|to)"
+_INSTALLED = r"(wall|vehicle|car|panel)[ -]?mount(ed)?|vehicle|fixed|desk(top)?|elevator|call box"
+_LARGE = r"(?<![\d.])(1[5-9]|[2-9]\d)(\.\d)? ?(inch|in|\")"
+_INSTALLED_TABLET = rf"(kiosk|signage|poe|panel|treadmill|conference|meeting|interactive|recognition|{_LARGE}) .*tablet"
+_FOR_THE_HAND = r"remote( control)? handset|(pen|signature|writing) tablet|watch .*phone"
+_OTHER_PART = r"dock|base|station|gateway|dongle|charger|case|kit|adapter|transmitter|remote control"
+_SERVES_PHONES = r"base station|(small|femto|pico|micro) ?cell|booster|repeater|[eg]node ?b|remote radio|\bdas\b"
 
 
 def described_as(config: JobFile, kinds: str) -> str | None:
@@ -44,7 +49,16 @@ def described_as(config: JobFile, kinds: str) -> str | None:
 
 def may_stay_in_place(config: JobFile) -> bool:
     """Whether the description has words that speak against a carried device, as `Wall-mounted tablet` has."""
-    return bool(re.search(rf"\b({_INSTALLED}|{_ACCESSORY_OF})\b", _main_part(config)))
+    words = rf"\b({_INSTALLED}|{_INSTALLED_TABLET}|{_FOR_THE_HAND}|({_OTHER_PART}) (of|to))\b"
+    in_brackets = rf"\((usb )?({_OTHER_PART})( unit)?\)"  # as in Headset (Base)
+    return bool(
+        re.search(words, _main_part(config)) or re.search(in_brackets, str(config.device.description).casefold())
+    )
+
+
+def serves_phones(config: JobFile) -> bool:
+    """Whether the description is that of a base station or a booster, which transmits on the downlink."""
+    return bool(re.search(_SERVES_PHONES, (config.device.description or "").casefold()))
 
 
 def seems_for_workers(config: JobFile) -> bool:

@@ -149,7 +149,7 @@ def _flag_too_far(log: FindingLog, source: ClearedSource, why: str, severity: Se
         "A source is further from the user than its device",
         f"{source.name} is at {plain(source.distance_mm)} mm; {why}.",
         "Give the minimum separation distance between its antenna and the user. "
-        "If the distance is right, say why in a deviation.",
+        "If the distance is right, give device.dimensions or device.fixed, or say why in a deviation.",
         severity=severity,
         formerly="assumption",
         source=source.name,

@@ -1,16 +1,21 @@
 """Stage: each radio that a module or the device's description names must be evaluated, as a band or as a source."""
 
 import math
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from rfreport.evaluation.finding_log import FindingLog
-from rfreport.evaluation.module_bands import bands_of
-from rfreport.evaluation.plausibility.mentions import about_transmitters, wifi_bands_named_in, without_receivers
+from rfreport.evaluation.module_bands import bands_in_list, bands_of
+from rfreport.evaluation.plausibility.mentions import (
+    about_transmitters,
+    frequencies_sent,
+    is_span,
+    only_receives,
+    wifi_bands_named_in,
+)
 from rfreport.evaluation.results import Results
 from rfreport.evaluation.sources import radio_names
-from rfreport.evaluation.sources.receivers import NAVIGATION, is_navigation
+from rfreport.evaluation.sources.receivers import is_only_received
 from rfreport.evaluation.wording import listing, plain
 from rfreport.job.names import name_key
 from rfreport.job.schema import Module
@@ -24,8 +29,6 @@ _REMEDY = (
 )
 # rfreport does not know every cellular band of the world. They lie in these ranges, which leave out those of Wi-Fi.
 _CELLULAR_MHZ = ((410, 2399), (2484, 5000), (24_250, 52_600))
-_NAVIGATION_MODULE = re.compile(rf"(?:(?:{NAVIGATION})\W*)+(?:(?:receiver|module)\W*)*", re.IGNORECASE)
-_FROM_TO = re.compile(r"\d ?(?:[gm]hz)? ?(?:[-–~]|to) ?\d", re.IGNORECASE)
 
 
 class _Evaluated(NamedTuple):
@@ -49,8 +52,9 @@ def check_modules(results: Results) -> FindingLog:
     """Return a finding for each radio that the job's descriptions name, and that nothing in it evaluates."""
     log, device = FindingLog(results.job, results.book), results.job.config.device
     for index, module in enumerate(device.modules):
-        # A module for satellite navigation only receives.
-        if not _NAVIGATION_MODULE.fullmatch(_description(module)) or radio_names.kinds_named_in(listing(module.bands)):
+        if not only_receives(_description(module) or module.name or "") or radio_names.kinds_named_in(
+            listing(module.bands)
+        ):
             _check_module(log, results, module, index)
     if mentioned := _mentioned_but_not_evaluated(results, device.description or ""):
         cause = "A radio that the device's description names is not evaluated"
@@ -68,13 +72,17 @@ def _check_module(log: FindingLog, results: Results, module: Module, index: int)
     at, description, bands = log.key("device", "modules", index), _description(module), bands_of(module)
     own_name = about_transmitters(module.name or "")
     lacking = [band for band in bands if not _band_is_evaluated(results, band)]
+    if worst_only := [band for band in lacking if _has_its_worst_channel(results, band)]:
+        lacking = [band for band in lacking if band not in worst_only]
+        cause, remedy = "One channel is taken to be the worst of several bands", "Otherwise add a row for each band."
+        log.flag("assumption", at, cause, f"{name}: {listing(worst_only)}.", remedy, item=name, band=worst_only)
     if not bands:
-        lacking = _radios_not_evaluated(results, description)
+        lacking = _radios_not_evaluated(results, about_transmitters(description))
         # A name such as `Wi-Fi / BT combo` may say more than the product does, but one of its radios must be there.
         if not _radios_in(description) and _radios_not_evaluated(results, own_name) == _radios_in(own_name):
             lacking = _radios_in(own_name)
     mentioned = _mentioned_but_not_evaluated(results, f"{description}, {own_name}")
-    mentioned += _frequencies_not_evaluated(results, ", ".join([description, *filter(_is_span, bands)]))
+    mentioned += _frequencies_not_evaluated(results, ", ".join([description, *filter(is_span, bands)]))
     names_no_radio = not bands and not _radios_in(f"{description}, {own_name}")
     if lacking:
         selectors = [*lacking, *(typed for typed in module.bands if typed not in bands)]
@@ -130,16 +138,7 @@ def _has_radio_for(results: Results, purpose: radio_names.Radio) -> bool:
 
 
 def _frequencies_not_evaluated(results: Results, text: str) -> list[str]:
-    return [f"{plain(mhz)} MHz" for mhz, near in _frequencies_sent(text).items() if not _has_radio(results, [near])]
-
-
-def _frequencies_sent(text: str) -> dict[float, radio_names.Range]:
-    return radio_names.frequencies_named_in(without_receivers(text))
-
-
-def _is_span(band: str) -> bool:
-    """A radio may use only a part of a span such as `3.1-10.6 GHz`. An end with no source is then a warning."""
-    return len(_frequencies_sent(band)) == 2 and bool(_FROM_TO.search(band))
+    return [f"{plain(mhz)} MHz" for mhz, near in frequencies_sent(text).items() if not _has_radio(results, [near])]
 
 
 def _sources(results: Results) -> list[_Evaluated]:
@@ -168,7 +167,7 @@ def _has_radio(results: Results, ranges: Sequence[radio_names.Range], name: str 
 
 
 def _band_is_evaluated(results: Results, name: str) -> bool:
-    if is_navigation(name) or any(name_key(name) == name_key(source.source) for source in results.sources):
+    if is_only_received(name) or any(name_key(name) == name_key(source.source) for source in results.sources):
         return True
     sar = results.job.config.sar
     if sar and any(name_key(name) == name_key(external.name) for external in sar.external_transmitters):
@@ -180,15 +179,23 @@ def _band_is_evaluated(results: Results, name: str) -> bool:
         return _has_source_in(results, band)
     if is_band_family(name):
         return any(_family_has_source(results, each, name) for each in TECHNOLOGIES if name in each.families)
-    if radios := radio_names.radios_named_in(name):
-        return all(_has_radio(results, radio.ranges, word) for word, radio in radios.items())
-    frequencies = _frequencies_sent(name)
-    if _is_span(name):
+    if _radios_not_evaluated(results, name):
+        return False
+    frequencies = frequencies_sent(name)
+    if is_span(name):
         return _has_radio(results, [(min(frequencies), max(frequencies))])
     if frequencies:
         return all(_has_radio(results, [stands_for]) for stands_for in frequencies.values())
     # Any other name cannot be held against the sources' frequencies.
-    return bool(results.sources)
+    return bool(_radios_in(name) or results.sources)
+
+
+def _has_its_worst_channel(results: Results, name: str) -> bool:
+    """Whether a source on one frequency has a name that holds the band, as `5G Wi-Fi` and `LTE 12/17` do."""
+    band = known_band(name)
+    channels = [case for case in results.job.source_cases if case.frequency.low_mhz == case.frequency.high_mhz]
+    names = [each for case in channels for each in bands_in_list(case.name) if each not in ("WLAN", "WWAN")]
+    return band is not None and any(is_named_by(band, each) for each in names)
 
 
 def _family_has_source(results: Results, technology: Technology, family: str) -> bool:

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from rfreport.evaluation.finding_log import FindingLog
+from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.records import Simultaneous
-from rfreport.evaluation.sar_records import PlannedScan
+from rfreport.evaluation.results import Results
 from rfreport.evaluation.sums import Method
 from rfreport.evaluation.verdicts import CLEARED, Severity
 from rfreport.evaluation.wording import listing, plain
@@ -79,11 +80,12 @@ def check_device_type(log: FindingLog, sar: Sar, housing: Housing) -> None:
     """The type decides the test distances, so a large device with the type of a small one is tested too far away."""
     kind, at = sar.device_type, log.key("device", "dimensions")
     is_tablet_sized = above(housing.diagonal, log.book.look_up("sar-tablet").values["diagonal_above_mm"])
-    if kind == "handset":
+    if kind != "umpc":  # a strap or a whip antenna makes a device long, and no tablet
         is_tablet_sized = is_tablet_sized and above(housing.width, _WIDEST_HANDSET_MM)
     if is_tablet_sized and kind in ("handset", "umpc", "usb-dongle", "wearable"):
         body = sar.exposures.get("body")
-        severity = Severity.error_if(body is None or body.distance > 0)
+        is_in_contact = (body is None and kind == "wearable") or (body is not None and body.distance == 0)
+        severity = Severity.error_if(not is_in_contact)
         detail = f"{housing} is the size of a tablet, which is tested in contact; the type is {kind}."
         remedy = "Correct sar.device_type, or the dimensions and their unit."
         log.flag(
@@ -124,10 +126,10 @@ def check_antenna_separation(log: FindingLog, housing: Housing, sums: Sequence[S
     log.flag("implausible", log.key("antenna_separation"), cause, detail, remedy, severity=severity, item="antennas")
 
 
-def check_depths(log: FindingLog, sar: Sar, housing: Housing | None, plan: Sequence[PlannedScan]) -> None:
+def check_depths(log: FindingLog, sar: Sar, housing: Housing | None, results: Results) -> None:
     """An antenna lies inside the device. A depth that is too great takes a surface out of the tests."""
     for antenna, depths in sar.antennas.items():
-        unscanned = _unscanned_surfaces(antenna, depths, plan)
+        unscanned = _unscanned_surfaces(antenna, depths, results)
         if housing is None or housing.thickness is None:
             _flag_unchecked(log, sar, housing, unscanned)
         for positions, room in _misfits(depths, housing, sar.device_type):
@@ -185,12 +187,19 @@ def _too_deep(depths: Mapping[str, float], housing: Housing) -> Iterator[tuple[l
             yield pair, room
 
 
-def _unscanned_surfaces(antenna: str, depths: Mapping[str, float], plan: Sequence[PlannedScan]) -> list[str]:
+def _unscanned_surfaces(antenna: str, depths: Mapping[str, float], results: Results) -> list[str]:
     """The surfaces at which some band of the antenna needs no scan."""
-    rows = [row for row in plan if row.antenna is None or name_key(row.antenna) == name_key(antenna)]
+    rows = [row for row in results.plan if row.antenna is None or name_key(row.antenna) == name_key(antenna)]
     planned = {(row.band, row.exposure, row.position) for row in rows}
     scanned = {(row.band, row.exposure, row.position) for row in rows if row.status != "not-required"}
     skipped = {position_key(without_accessory(position)) for _, _, position in planned - scanned}
+    # The plan has no rows for a band that is evaluated by power density alone.
+    densities = [scan for scan in results.power_density if name_key(scan.antenna or antenna) == name_key(antenna)]
+    for band, scans in group_by(densities, lambda scan: scan.band).items():
+        if all(row.band != band for row in rows):
+            skipped |= {position_key(row.position) for row in results.positions} - {
+                position_key(s.position) for s in scans
+            }
     return [position for position in depths if position_key(position) in skipped]
 
 

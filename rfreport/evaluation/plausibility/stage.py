@@ -21,7 +21,7 @@ def check_plausibility(results: Results, sources: Iterable[Assessed]) -> Finding
         else:
             size.flag_type_unchecked(log, config.sar)
         use.check_type_against_description(log, config.sar)
-        size.check_depths(log, config.sar, housing, results.plan)
+        size.check_depths(log, config.sar, housing, results)
     if housing:
         size.check_antenna_separation(log, housing, results.simultaneous)
     cleared = cleared_sources(sources)

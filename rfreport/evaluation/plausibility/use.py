@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.plausibility.description import (
     AT_THE_HEAD_OR_BODY,
+    CARRIED,
     FOR_CONSUMERS,
     IMPLANT,
     PHONE,
@@ -111,6 +112,7 @@ def check_environment(log: FindingLog, results: Results) -> None:
     over = list(dict.fromkeys(_over_general_limits(results)))
     if over:
         detail += f" They are not met by {listing(over)}."
+    may_be_for_workers = seems_for_workers(config) and not config.sar and not described_as(config, CARRIED)
     remedy = "Remove environment: occupational. If only trained workers use the device, say so in a deviation."
     cause, at = "Occupational limits are applied to a consumer device", log.key("environment")
     log.flag(
@@ -119,7 +121,7 @@ def check_environment(log: FindingLog, results: Results) -> None:
         cause,
         detail,
         remedy,
-        severity=Severity.error_if(over),
+        severity=Severity.error_if(over and not may_be_for_workers),
         item="occupational",
     )
 

@@ -1,14 +1,16 @@
 """The device's bands, antennas, power states and tune-up limits, gathered from job.yaml and the tables."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.module_bands import bands_of
+from rfreport.evaluation.plausibility.mentions import is_span
 from rfreport.evaluation.sar.power_states import PowerStates
 from rfreport.evaluation.sar.tune_up_limits import TuneUpLimits
 from rfreport.evaluation.sources import radio_names
-from rfreport.evaluation.sources.receivers import is_navigation
+from rfreport.evaluation.sources.receivers import is_only_received
 from rfreport.evaluation.wording import transmitter_name
 from rfreport.job.model import Job
 from rfreport.job.names import is_modulation
@@ -29,6 +31,7 @@ from rfreport.rules.technologies import (
 )
 
 BandRow = TuneUpRow | ChannelRow
+_WHOLE_MODEM = re.compile(r"[34]G|LTE|WCDMA|GSM", re.IGNORECASE)  # these name no one band
 
 
 @dataclass(frozen=True)
@@ -261,11 +264,15 @@ def _is_left_to_modules(job: Job, name: str) -> bool:
 
     A source such as `Bluetooth LE` may stand for it, or it is a data sheet's word such as `NFC` or `GPS`.
     """
+    if is_only_received(name):
+        return True
     if band := known_band(name):
         return any(technology_of(band).is_mentioned_in(case.name) for case in job.source_cases)
-    if radio_names.CELLULAR.kind in radio_names.kinds_named_in(name) or radio_names.frequencies_named_in(name):
-        return False  # another band nearby would pass for it
-    return is_navigation(name) or bool(radio_names.radios_named_in(name))
+    if is_span(name) or _WHOLE_MODEM.fullmatch(name):
+        return True
+    # A cellular band that is not known, or a bare frequency: another band nearby would pass for it.
+    kinds = radio_names.kinds_named_in(name)
+    return bool(kinds) and radio_names.CELLULAR.kind not in kinds
 
 
 def _band_as_used(name: str, rows: Sequence[BandRow], sar: Sar) -> Band:

@@ -1,6 +1,7 @@
 """Stage: the declared exposures against the procedure for the device's type."""
 
 from rfreport.evaluation.finding_log import FindingLog
+from rfreport.evaluation.plausibility.description import ON_A_LIMB, described_as
 from rfreport.evaluation.plausibility.mentions import names_hotspot_mode
 from rfreport.evaluation.sar.device import Device
 from rfreport.evaluation.sar.exclusion import sar_regulators
@@ -44,9 +45,10 @@ def flag_missing_extremity(log: FindingLog, reason: str = "") -> None:
     log.flag("input-missing", at, NO_EXPOSURE, detail, _ADD_EXPOSURE, rule="sar-phablet", exposure="extremity")
 
 
-def _usual_exposures(device: Device) -> tuple[str, ...]:
-    if device.kind is device_types.WEARABLE and "body" in device.sar.exposures:
-        return ()  # it is worn on the trunk, and not on the wrist
+def _usual_exposures(log: FindingLog, device: Device) -> tuple[str, ...]:
+    is_on_the_head = "head" in device.sar.exposures and not described_as(log.job.config, ON_A_LIMB)
+    if device.kind is device_types.WEARABLE and ("body" in device.sar.exposures or is_on_the_head):
+        return ()  # it is not worn on the wrist
     return device.kind.exposures
 
 
@@ -55,7 +57,7 @@ def _check_exposures_are_complete(log: FindingLog, exposures: Exposures) -> None
     declared = list(device.sar.exposures)
     if exposures.is_phablet and "extremity" not in declared and extremity_is_waived(log):
         flag_missing_extremity(log)
-    for exposure in _usual_exposures(device):
+    for exposure in _usual_exposures(log, device):
         if exposure not in declared:
             detail = f"This {device.sar.device_type} has no {exposure} exposure."
             remedy = f"{_ADD_EXPOSURE} If the device is never used in this way, accept this finding with a deviation."
@@ -89,7 +91,7 @@ def _check_exposures_named_elsewhere(log: FindingLog, exposures: Exposures) -> N
             naming["hotspot"] = f"The power state {name}"
     naming |= {row.exposure: "The conducted_power table" for row in log.job.conducted_power if row.exposure}
     naming |= {row.exposure: "The tune_up table" for row in log.job.tune_up if row.exposure}
-    have_own_finding = {*_usual_exposures(device), *(row.exposure for row in log.job.sar)}
+    have_own_finding = {*_usual_exposures(log, device), *(row.exposure for row in log.job.sar)}
     for exposure in sorted(naming.keys() - exposures.conditions.keys() - have_own_finding):
         code = "assumption"
         if exposure == "hotspot" and device.kind is device_types.HANDSET:
@@ -106,7 +108,8 @@ def _check_bands_of_exposures(log: FindingLog, exposures: Exposures) -> None:
     for band in device.bands:
         if band not in used:
             detail, remedy = f"{band} is in the bands of none.", "List it under each exposure in which it transmits."
-            log.flag("input-missing", log.key("sar", "exposures"), "A band has no exposure", detail, remedy, band=band)
+            at, cause = log.key("sar", "exposures"), "A band has no exposure"
+            log.flag("input-missing", at, cause, detail, remedy, acceptable=False, band=band)
     for exposure in device.sar.exposures:
         at = log.key("sar", "exposures", exposure, "bands")
         not_listed = [band for band in used if not device.is_declared_in(band, exposure)]
@@ -166,6 +169,8 @@ def _check_distances(log: FindingLog, exposures: Exposures) -> None:
                 allowed += " or closer"
             cause = "A test distance is greater than the procedure allows"
             detail, remedy = f"{stated}; this device is tested at {allowed}.", "Correct it, and scan at that distance."
+            if exposure == "head":
+                remedy += " For a device that is held in front of the mouth, use the exposure face."
             log.flag("distance-mismatch", at, cause, detail, remedy, rule=greatest.rule or None, exposure=exposure)
 
 

@@ -4,12 +4,13 @@ from collections.abc import Set
 from dataclasses import replace
 
 from rfreport.evaluation.finding_log import FindingLog, Place
+from rfreport.evaluation.plausibility.description import PHONE, WORN_ON_THE_HEAD, described_as
 from rfreport.evaluation.sar.condition_setup import ConditionSetup
 from rfreport.evaluation.sar.conditions import Plan
 from rfreport.evaluation.sar.exclusion import Setting
 from rfreport.evaluation.wording import listing
-from rfreport.rules.sar.device_types import OTHER_DEVICE
-from rfreport.rules.sar.positions import SURFACES, TIP, position_key, without_accessory
+from rfreport.rules.sar.device_types import OTHER_DEVICE, WEARABLE
+from rfreport.rules.sar.positions import HEAD, SURFACES, TIP, position_key, without_accessory
 
 
 def flag_surfaces_left_out(setup: ConditionSetup, plan: Plan) -> None:
@@ -18,8 +19,8 @@ def flag_surfaces_left_out(setup: ConditionSetup, plan: Plan) -> None:
     for exposure, condition in plan.exposures.conditions.items():
         if not condition.positions:
             continue
-        if not _procedure_names_positions(plan, exposure):
-            _flag_surfaces_near_an_antenna(setup, plan, exposure)
+        if not _procedure_names_positions(log, plan, exposure):
+            _flag_untested_surfaces(setup, plan, exposure)
             continue
         usual = {position_key(name): name for name in kind.usual_positions(exposure)}
         meanings = {position_key(other): position_key(name) for other, name in kind.other_names.items()}
@@ -29,7 +30,10 @@ def flag_surfaces_left_out(setup: ConditionSetup, plan: Plan) -> None:
         if not needed:
             continue
         at, detail = log.key("sar", "exposures", exposure, "positions"), f"{exposure.capitalize()}: {listing(needed)}."
-        if len(_own_names(listed, usual.keys())) >= len(needed):
+        # An edge such as `Edge 3` need not be listed if sar.antennas shows that it needs no scan.
+        located = _located_surfaces(plan)
+        far = located.keys() - set(map(position_key, _needed(setup, plan, exposure, list(located.values()))))
+        if len(_own_names(listed | (far - meanings.keys()), usual.keys())) >= len(needed):
             cause = "The job's own positions are taken to stand for the usual ones"
             remedy = "Check that each of these was tested. The lab profile can map the lab's names to them."
             log.flag("assumption", at, cause, detail, remedy, exposure=exposure)
@@ -37,17 +41,24 @@ def flag_surfaces_left_out(setup: ConditionSetup, plan: Plan) -> None:
         _flag_left_out(log, at, exposure, needed)
 
 
-def _flag_surfaces_near_an_antenna(setup: ConditionSetup, plan: Plan, exposure: str) -> None:
-    """The lab may choose its positions. But a surface whose distance it gives, and that nothing tests, is named."""
+def _flag_untested_surfaces(setup: ConditionSetup, plan: Plan, exposure: str) -> None:
+    """The lab may choose its positions. But a router's surfaces, and those that it gives a distance from, are named."""
     tested = {position_key(without_accessory(name)) for names in plan.exposures.positions.values() for name in names}
-    located = {position_key(name): name for depths in plan.device.sar.antennas.values() for name in depths}
+    located = _located_surfaces(plan)
+    if plan.device.sar.device_type == "router":
+        located |= {position_key(name): name for name in SURFACES}
     if needed := _needed(setup, plan, exposure, [name for key, name in located.items() if key not in tested]):
         at, cause = (
             setup.log.key("sar", "exposures", exposure),
-            "A surface near an antenna is taken not to face the user",
+            "A surface that is not tested is taken not to face the user",
         )
         detail, remedy = f"{exposure.capitalize()}: {listing(needed)}.", "If it can, add it to positions."
         setup.log.flag("assumption", at, cause, detail, remedy, exposure=exposure, position=needed)
+
+
+def _located_surfaces(plan: Plan) -> dict[str, str]:
+    """Each surface from which `sar.antennas` gives a distance, by its key."""
+    return {position_key(name): name for depths in plan.device.sar.antennas.values() for name in depths}
 
 
 def _own_names(listed: Set[str], usual: Set[str]) -> set[str]:
@@ -67,21 +78,32 @@ def _own_names(listed: Set[str], usual: Set[str]) -> set[str]:
 def _flag_left_out(log: FindingLog, at: Place, exposure: str, positions: list[str]) -> None:
     """The positions that a deviation names get a finding of their own, so that it does not accept the others."""
     cause = "A usual position is left out"
-    remedy = "Add each to positions. If the device is never used in this way, accept this finding with a deviation."
+    remedy = (
+        "Add each to positions, under any name. One that sar.antennas puts far from every antenna needs no scan. "
+        "If the device is never used in this way, accept this finding with a deviation."
+    )
     for names in log.split_by_deviations("input-missing", cause, "position", positions, exposure=exposure):
         detail = f"{exposure.capitalize()}: {listing(names)}."
         log.flag("input-missing", at, cause, detail, remedy, formerly="assumption", exposure=exposure, position=names)
 
 
-def _procedure_names_positions(plan: Plan, exposure: str) -> bool:
+def _procedure_names_positions(log: FindingLog, plan: Plan, exposure: str) -> bool:
     """Where no procedure does, the lab chooses the positions by how the device is used."""
     if exposure == "hotspot":
         return plan.device.kind is not OTHER_DEVICE
     if exposure == "extremity" and plan.exposures.is_phablet:
         return True
-    if exposure == "body" and plan.device.sar.device_type == "router":
-        return "hotspot" not in plan.exposures.conditions  # else its surfaces are tested there
-    return exposure in ("head", *plan.device.kind.exposures)
+    if exposure == "head":
+        return _is_held_to_the_ear(log, plan)
+    return exposure in plan.device.kind.exposures
+
+
+def _is_held_to_the_ear(log: FindingLog, plan: Plan) -> bool:
+    """Cheek and tilt are for a phone. Headphones, glasses and an X-ray panel have positions of their own."""
+    if plan.device.kind not in (OTHER_DEVICE, WEARABLE) or described_as(log.job.config, PHONE):
+        return True
+    listed = set(map(position_key, plan.exposures.conditions["head"].positions))
+    return not listed.isdisjoint(map(position_key, HEAD)) and not described_as(log.job.config, WORN_ON_THE_HEAD)
 
 
 def _needed(setup: ConditionSetup, plan: Plan, exposure: str, positions: list[str]) -> list[str]:

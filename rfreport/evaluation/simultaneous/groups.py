@@ -11,6 +11,7 @@ from rfreport.evaluation.sar.device import Device, Transmitter
 from rfreport.evaluation.simultaneous.combinations import Combination, Kind, find_combinations
 from rfreport.evaluation.sources.cases import AssessedCase
 from rfreport.evaluation.sources.clearance import Assessed
+from rfreport.evaluation.sources.radio_names import family_of
 from rfreport.evaluation.wording import listing
 from rfreport.job.model import Job
 from rfreport.job.names import canonical_band, name_key
@@ -30,6 +31,11 @@ class Member:
     external: ExternalTransmitter | None = None
     combinations: tuple[Combination, ...] = ()
     rows_on: str | None = None  # an antenna, if only those rows of its sources count in a sum of SAR
+    is_family: bool = False  # it is a word such as WWAN, which here stands for sources
+
+    def has_all_rows_of(self, source: str) -> bool:
+        """Whether it stands for one of its sources as a whole, and not for the rows on one antenna."""
+        return self.is_family or self.name == source
 
     @cached_property
     def own_transmitters(self) -> frozenset[Transmitter]:
@@ -99,7 +105,7 @@ def read_groups(job: Job, book: Rulebook, device: Device | None) -> tuple[Declar
 
 def cases_of_member(source: Assessed, member: Member) -> Sequence[AssessedCase]:
     """The rows of one of the member's sources that it stands for. An antenna stands only for those that are on it."""
-    if member.name == source.source.name:
+    if member.has_all_rows_of(source.source.name):
         return source.cases
     return [case for case in source.cases if _is_on(case.source.declared.antenna or member.name, member.name)]
 
@@ -117,6 +123,8 @@ class _Names:
                 return self.known[key]
         if transmitters := self._of_bands(canonical_band(band), antenna):
             return Member(name, transmitters=transmitters)
+        if sources := tuple(each.name for each in log.job.config.sources if family_of(each) == canonical_band(name)):
+            return Member(name, sources=sources, is_family=True)
         names = [each.name for each in self.known.values()]
         nearest = difflib.get_close_matches(name, names, 3, 0.5) or names[:8]
         detail = f"{name} is no source, band or antenna of this job."

@@ -4,7 +4,6 @@ Leaving one out is an error where its sum with the device's other radios could b
 """
 
 import math
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -17,15 +16,17 @@ from rfreport.evaluation.simultaneous.groups import Declared, Member, cases_of_m
 from rfreport.evaluation.simultaneous.sar_groups import all_spots
 from rfreport.evaluation.sources.clearance import Assessed
 from rfreport.evaluation.sources.group_terms import trial_share
-from rfreport.evaluation.sources.radio_names import kinds_named_in
+from rfreport.evaluation.sources.radio_names import family_of
 from rfreport.evaluation.sum_terms import Basis
 from rfreport.evaluation.wording import fixed, listing, transmitter_name
 from rfreport.job.names import name_key
 from rfreport.rules.numbers import above
 
 _RADIOS_WITH_BANDS = ("WWAN", "WLAN")
-_NUMBERED_BAND = re.compile(r"((fdd|tdd) )?(band ?|b|n)\d+\b", re.IGNORECASE)  # as in Band 2, B66 and n78
-_REMEDY = "Add it to its group under simultaneous. If it never transmits with another radio, list it under standalone."
+_REMEDY = (
+    "Add it to its group under simultaneous, or give it a group of its own. WWAN and WLAN stand for all their bands. "
+    "If it never transmits with another radio, list it under standalone."
+)
 
 
 def flag_transmitters_left_out(declared: Declared, contributions: Contributions) -> FindingLog:
@@ -102,12 +103,7 @@ def _shares_by_radio(log: FindingLog, members: Sequence[Member], assessed: Seque
 
 def _radio_of(source: Assessed) -> str:
     """Cellular bands that are typed as sources of their own take turns, and so do those of Wi-Fi."""
-    kinds = kinds_named_in(f"{source.source.declared.band or ''} {source.source.name}")
-    if len(kinds) == 1 and kinds.issubset(_RADIOS_WITH_BANDS):
-        return kinds.pop()
-    if _NUMBERED_BAND.match(source.source.name):
-        return "numbered bands"  # of one radio, although the name does not say which
-    return f"source {source.source.name}"
+    return family_of(source.source.declared) or f"source {source.source.name}"
 
 
 def _with_its_combinations(transmitter: Transmitter, declared: Declared) -> Member:
@@ -119,7 +115,7 @@ def _parts_of_source(log: FindingLog, name: str, declared: Declared) -> list[Mem
     """A source as a whole. If the job names it by one of its antennas, its rows on each antenna are a part."""
     antennas = dict.fromkeys(case.declared.antenna for case in log.job.source_cases if case.name == name)
     named = [*declared.standalone, *(member for group in declared.groups for member in group.members)]
-    if len(antennas) == 1 or not any(name in member.sources and member.name != name for member in named):
+    if len(antennas) == 1 or not any(name in member.sources and not member.has_all_rows_of(name) for member in named):
         return [Member(name, sources=(name,))]
     return [Member(transmitter_name(name, each), sources=(name,), rows_on=each) for each in antennas]
 
@@ -131,7 +127,7 @@ def _stands_for(named: Member, part: Member) -> bool:
     if part.sources:
         (source,) = part.sources
         is_on_it = name_key(part.rows_on or named.name) == name_key(named.name)
-        return source in named.sources and (named.name == source or is_on_it)
+        return source in named.sources and (named.has_all_rows_of(source) or is_on_it)
     return named.own_transmitters.issuperset(part.transmitters)
 
 

@@ -74,17 +74,18 @@ def _flag_mimo_on_one_antenna(log: FindingLog, transmitter: Transmitter, contrib
 def _flag_hotspot_in_no_group(log: FindingLog, declared: Declared, contributions: Contributions) -> None:
     """A hotspot passes data between its cellular radio and its Wi-Fi, so both are on."""
     used = [each for each in contributions.planner.device.transmitters if contributions.is_used(each, "hotspot")]
-    radios = [
-        Member(name, transmitters=tuple(each for each in used if each.band.name in contributions.bands_named(name)))
-        for name in ("WWAN", "WLAN")
-    ]
-    if "hotspot" not in contributions.positions or not all(radio.transmitters for radio in radios):
-        return
+    wifi = [each for each in used if each.band.name in contributions.bands_named("WLAN")]
+    summed: set[Transmitter] = set()
     for group in (each for each in declared.groups if each.holds_in("hotspot")):
         grouped = {each for member in group.members for each in member.all_transmitters}
-        if all(grouped.intersection(radio.transmitters) for radio in radios):
-            return
-    code, detail = "assumption", "The job has hotspot exposure, and no group there has both."
+        if grouped.intersection(wifi):
+            summed |= grouped
+    cellular = [each for each in used if each.band.name in contributions.bands_named("WWAN")]
+    cellular = [each for each in cellular if summed.isdisjoint({each, contributions.covering(each)})]
+    if "hotspot" not in contributions.positions or not wifi or not cellular:
+        return
+    radios = [Member("WWAN", transmitters=tuple(cellular)), Member("WLAN", transmitters=tuple(wifi))]
+    code, detail = "assumption", f"In hotspot mode, no group has Wi-Fi with {listing(each.name for each in cellular)}."
     spots = [spot for spot in all_spots(contributions) if spot.exposure == "hotspot"]
     if ratio := max((each for spot in spots for each in _uncleared_ratios(radios, spot, contributions)), default=0):
         code = "input-missing"

@@ -21,7 +21,10 @@ from rfreport.rules.sar.positions import position_key
 _CHARGER = re.compile(r"(?<!dis)(?<!usb )charg(?!e?able)|wireless power|power transfer|\b(?:wpt|wpc|qi2?)\b", re.I)
 _READER = re.compile(r"rfid|nfc|nfmi|reader|\bcard\b", re.I)
 _SENDS_NO_POWER = re.compile(r"rfid|reader|^(?!.*(?:transmit|\btx\b)).*(?:receiver|\brx\b)", re.I)
+_BY_A_COIL = re.compile(r"wireless|induct|magnetic|coil|power transfer|\b(?:wpt|wpc|qi2?|pad|mat)\b", re.I)
+_SIDES = {position_key(name) for name in ("Front", "Back", "Left", "Right", "Bottom")}
 _HIGHEST_CHARGER_MHZ = 30
+_HIGHEST_USUAL_CHARGER_MHZ = 7
 _WEAKEST_CHARGER_MW = 1000
 _NOT_GIVEN = "not given"
 
@@ -47,7 +50,7 @@ def is_charger(config: JobFile, case: AssessedCase, below_mhz: float) -> bool:
     source = case.source
     if (is_named := is_named_a_charger(config, source)) is not None:
         return is_named
-    is_strong = (source.record.conducted_mw or 0) >= _WEAKEST_CHARGER_MW
+    is_strong = _is_strong(source)
     return source.record.high_mhz < below_mhz and (is_strong or not case.clearing or "coil" in source.name.casefold())
 
 
@@ -86,7 +89,17 @@ def _is_surely_a_charger(config: JobFile, source: PoweredSource) -> bool:
         return True
     if _SENDS_NO_POWER.search(source.name):
         return False
-    return bool(_CHARGER.search(source.name)) or not radio_names.overlaps(radio_names.NFC.ranges, low_mhz, high_mhz)
+    if _CHARGER.search(source.name):
+        return True
+    # Only the description speaks of charging, as that of a toy with a cable charger does too.
+    if radio_names.overlaps(radio_names.NFC.ranges, low_mhz, high_mhz):
+        return False
+    is_wireless = bool(_BY_A_COIL.search(f"{config.device.description} {source.name}")) or low_mhz < high_mhz
+    return _is_strong(source) or (is_wireless and high_mhz < _HIGHEST_USUAL_CHARGER_MHZ)
+
+
+def _is_strong(source: PoweredSource) -> bool:
+    return (source.record.conducted_mw or 0) >= _WEAKEST_CHARGER_MW
 
 
 def charger_conditions(
@@ -164,8 +177,12 @@ def _field_condition(measurement: Measurement | None, rule: Mapping[str, Any]) -
         return asked, "not measured", False
     spots = group_by(readings, lambda reading: position_key(reading.position))
     # Where the lab's names do not say which position is the top, it is the one that was measured furthest away.
-    furthest = max(spots, key=lambda name: min(reading.distance_mm for reading in spots[name]))
-    tops = [name for name in spots if "top" in name] or [furthest]
+    closest = {name: min(reading.distance_mm for reading in spot) for name, spot in spots.items()}
+    tops = [name for name in spots if "top" in name] or [max(spots, key=closest.__getitem__)]
+    if _SIDES.issuperset(spots) and len(set(closest.values())) == 1:
+        return asked, "no reading at the top", False
+    if len(tops) == len(spots):
+        return asked, "no reading at the sides", False
     counted: list[FieldReading] = []
     for name, spot in spots.items():
         distance_mm = rule["top_mm"] if name in tops else rule["sides_mm"]

@@ -15,7 +15,7 @@ from rfreport.job.schema import GroupForExposures
 from rfreport.job.source_values import POWER_DENSITY, Figure, Measure, highest_dbm
 from rfreport.job.values.units import unit_key
 from rfreport.rules import power
-from rfreport.rules.numbers import round_half_up, to_db
+from rfreport.rules.numbers import above, round_half_up, to_db
 from rfreport.rules.regulators import REGULATORS
 from rfreport.rules.regulators.units import MW_CM2, W_M2
 
@@ -37,7 +37,19 @@ def flag_result_mismatches(log: FindingLog, cases: Sequence[AssessedCase]) -> No
             remedy = "Check the unit of the result, and the distance."
             log.flag("unused-input", source.at, "A result is not cross-checked", detail, remedy, source=source.name)
         elif right and not _agrees(figure, right, rows, slack):
-            _flag(log, source, _mismatch(figure, right, rows), _severity(figure, rows, slack))
+            severity = _severity(figure, rows, slack)
+            is_acceptable = severity == Severity.WARNING or not _shows_an_excess(figure, rows)
+            _flag(log, source, _mismatch(figure, right, rows), severity, is_acceptable)
+
+
+def _shows_an_excess(figure: Figure, rows: Sequence[Exposure]) -> bool:
+    """Whether the lab's figure would take the row that it is nearest to over its limit."""
+    pairs = [(value, row.ratio) for row in rows for value in _comparable(figure, [row]) if value]
+    value, ratio = min(pairs, key=lambda pair: abs(pair[0] - figure.value), default=(math.inf, 0))
+    factor = figure.value / value
+    if figure.measure is Measure.FIELD:
+        factor **= 2
+    return above(ratio * factor, 1)
 
 
 def _comparable(figure: Figure, rows: Sequence[Exposure]) -> Iterator[float]:
@@ -161,7 +173,9 @@ def _comparable_sums(figure: Figure, total: Simultaneous, exposure: Sequence[Exp
         yield power.electric_field_v_m(sum(densities))
 
 
-def _flag(log: FindingLog, source: PoweredSource, detail: str, severity: Severity = Severity.ERROR) -> None:
+def _flag(
+    log: FindingLog, source: PoweredSource, detail: str, severity: Severity = Severity.ERROR, is_acceptable: bool = True
+) -> None:
     remedy = "Correct the figure or its inputs. Check that the tune-up tolerance, the gain and the unit are in it."
     log.flag(
         "result-mismatch",
@@ -170,5 +184,6 @@ def _flag(log: FindingLog, source: PoweredSource, detail: str, severity: Severit
         f"{source.label}: {detail}",
         remedy,
         severity=severity,
+        acceptable=is_acceptable,
         source=source.name,
     )

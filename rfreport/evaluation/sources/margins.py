@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from rfreport.evaluation.finding_log import FindingLog
+from rfreport.evaluation.plausibility.description import serves_phones
 from rfreport.evaluation.records import ApertureRegion, Exposure
 from rfreport.evaluation.sources.exposure import traces_of, verdict_of
 from rfreport.evaluation.sources.powers import PoweredSource
@@ -163,9 +164,10 @@ def flag_radiated_power(log: FindingLog, source: PoweredSource, regulator: Regul
         f"{source.label}, {regulator.name}: {fixed(to_db(burst_mw), 2, to_db(limit.eirp_mw))} dBm EIRP is "
         f"{short(to_db(burst_mw / limit.eirp_mw))} dB over {limit.text}."
     )
-    code, remedy = "limit-exceeded", "Lower the antenna gain or the power."
+    code, remedy = "limit-exceeded", "Lower the antenna gain or the power. For a fixed station, set device.fixed."
     # The limits are for mobile equipment, and some are for a part of the bandwidth only.
-    is_certain = source.declared.band and not limit.is_per_bandwidth and not log.job.config.device.fixed
+    is_station = log.job.config.device.fixed or serves_phones(log.job.config)
+    is_certain = source.declared.band and not limit.is_per_bandwidth and not is_station
     if not is_certain or regulator.book.look_up(limit.rule).status != "confirmed":
         code, remedy = "assumption", "Confirm that the radio test report shows the limit to be met, or lower the gain."
     cause = "The radiated power is over the band's limit"

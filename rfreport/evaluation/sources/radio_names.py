@@ -9,10 +9,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from rfreport.evaluation.finding_log import FindingLog
+from rfreport.evaluation.plausibility.description import serves_phones
 from rfreport.evaluation.sources.cases import AssessedCase
 from rfreport.evaluation.verdicts import Severity
 from rfreport.evaluation.wording import frequency_range, listing
 from rfreport.job.names import recognised_band
+from rfreport.job.source_schema import Source
 from rfreport.rules.numbers import above
 from rfreport.rules.regulators import Regulator
 from rfreport.rules.technologies import TECHNOLOGIES, known_band
@@ -49,7 +51,7 @@ _RADIOS = (
     NFC,
     Radio("UWB", r"uwb|hrp|802\.15\.4z", ((3100, 10_600),)),
     Radio("DECT", r"dect", ((1880, 1930),)),
-    Radio("Qi", r"qi", ((0.08, 0.4),)),
+    Radio("Qi", r"qi", ((0.08, 0.4),), ((0.4, 2),)),
     CELLULAR,
 )
 # These words say what a radio is for, and not which it is: an RFID reader may well be NFC.
@@ -65,6 +67,12 @@ _UPPER_BOUND = re.compile(r"(?:\b(?:sub|below|under|up to)|<)[ -]?[\d.]+ ?[gm]hz
 _G_FOR_GHZ = re.compile(r"(?<![\d.])(2\.4|5\.[1-9]|[56]|24|60|77)g(?![a-z])")
 _WIFI_BAND = re.compile(r"(2\.4|5(?:\.\d)?|6)g\W*(?:wi-?fi|wlan)|(?:wi-?fi|wlan)\W*(2\.4|5(?:\.\d)?|6)g")
 _AFTER_BAND = re.compile(r"[ ,_(]+(?:qpsk|\d+-?qam|rmc|\d\d? ?mhz|ant(?:enna)? ?\d).*", re.IGNORECASE)
+_CELLULAR_BAND = re.compile(
+    r"\b(?:(?:band ?|[ft]dd ?|nb|[bn])\d|(?:pcs|dcs|aws|edge|emtc|cdma)(?![a-z]))", re.IGNORECASE
+)
+_WIFI_MODE = re.compile(r"\b(?:11(?:a[cx]?|be?|[gn])\b|(?:v?ht|he|eht)\d\d)", re.IGNORECASE)
+_ONLY_FIGURES = re.compile(r"[\d.~ -]+(?:g|[gm]hz)\b(?! ?[a-z])", re.IGNORECASE)  # 5.8G, but not 5.8G radar
+_UPPER_WIFI = (5150, 7125)
 _WIDEST_CHANNEL_MHZ = 320  # a smaller number of MHz in a name may be a bandwidth
 _NAME_SPREAD = 1.25  # "5 GHz" reaches 5.9 GHz
 _BAND_SPREAD = 1.02
@@ -99,6 +107,20 @@ def kinds_named_in(text: str) -> set[str]:
     if any(each.is_cellular for each in technologies):
         kinds.add(CELLULAR.kind)
     return kinds | {each.name for each in technologies if not each.is_cellular}
+
+
+def family_of(source: Source) -> str | None:
+    """Return `WWAN` or `WLAN` for a source that is one band or mode of such a radio, as `PCS1900` and `5.8G` are."""
+    name = f"{source.band or ''} {source.name}"
+    if kinds := kinds_named_in(name):
+        return kinds.pop() if kinds in ({"WWAN"}, {"WLAN"}) else None
+    is_a_band = bool(_CELLULAR_BAND.search(name))
+    is_upper = source.frequency is not None and overlaps(
+        [_UPPER_WIFI], source.frequency.low_mhz, source.frequency.high_mhz
+    )
+    if _WIFI_MODE.search(name) or (is_upper and (is_a_band or _ONLY_FIGURES.match(source.name))):
+        return "WLAN"
+    return "WWAN" if is_a_band else None
 
 
 def frequencies_named_in(text: str) -> dict[float, Range]:
@@ -150,6 +172,8 @@ def flag_implausible_frequency(log: FindingLog, cases: Sequence[AssessedCase], r
     names = [each for each in (source.declared.band, source.name, mode) if each and expected_ranges(each)][:1]
     if mode and recognised_band(mode):
         names.append(mode)
+    if serves_phones(log.job.config):
+        names = [each for each in names if not _may_be_downlink(each, low, high)]
     name = next((each for each in names if misfit(each, low, high)), None)
     if name is None:
         return
@@ -158,6 +182,12 @@ def flag_implausible_frequency(log: FindingLog, cases: Sequence[AssessedCase], r
     detail = f"{source.label} is at {frequency_range(low, high)}, and {misfit(name, low, high)}."
     severity = Severity.error_if(hides)
     log.flag("implausible", source.at, CAUSE, detail, REMEDY, severity=severity, source=source.name)
+
+
+def _may_be_downlink(name: str, low_mhz: float, high_mhz: float) -> bool:
+    """The downlink of a cellular band lies near its uplink, though not in it."""
+    near = [(around(low)[0], around(high)[1]) for low, high in expected_ranges(name)]
+    return CELLULAR.kind in kinds_named_in(recognised_band(name) or name) and overlaps(near, low_mhz, high_mhz)
 
 
 def _is_worse_at(ranges: Sequence[Range], case: AssessedCase, regulator: Regulator, has_groups: bool) -> bool:

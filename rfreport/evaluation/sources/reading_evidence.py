@@ -44,7 +44,7 @@ def flag_readings_above_power(
         f"{short(_shown_eirp_mw(row))} mW EIRP, which is {fixed(to_db(factor), 1)} dB more than is declared."
     )
     remedy = "Check the power, the gain, and the reading with its distance. Or measure at the distance of use."
-    log.flag("implausible", row, cause, detail, remedy, severity=severity)
+    log.flag("implausible", row, cause, detail, remedy, severity=severity, acceptable=severity == Severity.WARNING)
 
 
 def flag_readings_of_zero(log: FindingLog, cases: Sequence[AssessedCase]) -> None:

@@ -4,8 +4,14 @@ import re
 
 NAVIGATION = r"gps|gnss|glonass|galileo|beidou"
 _ONLY_NAVIGATION = re.compile(rf"(?:(?:{NAVIGATION}|l[125])\W*)+", re.IGNORECASE)
+_DOWNLINK_BANDS = ("LTE 29", "LTE 32", "LTE 46", "NR n29")
 _RECEIVES = rf"{NAVIGATION}|d?rx|receive"
 _RECEIVING_ANTENNA = re.compile(rf"(?:(?:{_RECEIVES}|only|div(?:ersity)?|aux|ant(?:enna)?|\d)[\W_]*)+", re.IGNORECASE)
+
+
+def is_only_received(band: str) -> bool:
+    """Whether a band of a module is one of satellite navigation, or a cellular one that devices use as a downlink."""
+    return is_navigation(band) or band in _DOWNLINK_BANDS
 
 
 def is_receiving_antenna(antenna: str) -> bool:

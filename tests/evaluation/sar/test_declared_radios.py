@@ -166,7 +166,7 @@ def test_a_modules_band_may_be_a_source_with_a_longer_name(tmp_path, band, plann
 @pytest.mark.parametrize(
     ("band", "planned_bands", "severity"),
     [
-        ("LoRa 915 MHz", {"LoRa 915 MHz"}, None),
+        ("LoRa 915 MHz", set(), "error"),
         ("GPS L1/L5", set(), None),
         ("NFC", set(), "error"),
         ("GPS and VHF", {"GPS and VHF"}, None),

@@ -148,3 +148,82 @@ def test_what_may_stay_in_one_place_is_only_warned_of_at_20_cm(run, description,
 def test_a_tablet_on_a_wall_may_be_touched_only_by_a_hand(run):
     results = run("d01", source(20), body_part="limbs", device=described("Wall-mounted tablet"))
     assert severities(results) == ["warning"]
+
+
+@pytest.mark.parametrize(
+    ("device", "mw", "expected"),
+    [
+        (described("Body-worn camera"), 200, ["error"]),
+        (described("Wearable ECG patch"), 200, ["error"]),
+        (described("6.78 inch Android tablet"), 200, ["error"]),
+        (described("21.5 inch Android tablet"), 200, ["warning"]),
+        (described("Wireless headset (Base)"), 200, ["warning"]),
+        (described("Body-worn camera dock"), 200, []),
+        (described("Handheld barcode scanner"), 49, ["warning"]),  # at 25 mm, 48 mW are excluded
+        (described("Handheld barcode scanner"), 48, []),
+        (described("USB dongle", fixed=True), 200, []),
+        (described("Sensor", use_case="Worn on the chest"), 200, ["warning"]),
+        (described("Sensor", use_case="Mobile or portable"), 200, []),
+    ],
+)
+def test_what_is_worn_or_often_held_at_20_cm(run, device, mw, expected):
+    assert severities(run("d01", source(mw, mm=200), device=device)) == expected
+
+
+def test_a_held_device_that_is_judged_as_portable_is_not_named(run):
+    assert severities(run("d01", source(90, mm=50), device=described("Remote control"))) == []
+
+
+@pytest.mark.parametrize(
+    ("mw", "mm", "more", "is_named"),
+    [
+        (20, 11, {}, True),  # at 10 mm, 19 mW are excluded
+        (19, 11, {}, False),
+        (20, 11, {"dimensions": WATCH}, False),
+        (20, 200, {}, False),
+        (60, 50, {}, False),
+    ],
+)
+def test_a_distance_over_10_mm_asks_for_the_size_of_a_worn_device_where_it_matters(run, mw, mm, more, is_named):
+    results = run("d01", source(mw, mm=mm), device=described("Earbuds", **more))
+    assert any("not checked against" in each.cause for each in results.findings) == is_named
+
+
+def test_a_sar_from_another_report_at_10_mm_asks_for_no_size(run):
+    results = run("d01", source(None, mm=10, evaluated="1 W/kg", reference="R-0"), device=described("Earbuds"))
+    assert not any("not checked against" in each.cause for each in results.findings)
+
+
+@pytest.mark.parametrize(
+    ("mw", "keys", "expected"), [(1, {}, ["warning"]), (2, {}, ["error"]), (1, {"body_part": "implant"}, [])]
+)
+def test_an_implant_is_exempt_only_up_to_1_mw(run, mw, keys, expected):
+    results = run("d04", source(mw), device=described("Implantable recorder"), **keys)
+    assert severities(results) == expected
+    assert ("nothing would clear A" in str(results.findings)) == (mw == 2)
+
+
+@pytest.mark.parametrize(
+    ("device", "expected"),
+    [
+        (described("Baby monitor"), [("implausible", "error")]),
+        (described("Industrial router"), [("implausible", "warning")]),
+        (described("Access point"), [("assumption", "warning")]),
+        (described("Access point", use_case="Professional use"), []),
+    ],
+)
+def test_occupational_limits_by_what_the_job_says_of_the_users(run, device, expected):
+    findings = run("d01", source(5100, mm=200), environment="occupational", device=device).findings
+    assert [(each.code, each.severity) for each in findings if each.about == "item: occupational"] == expected
+
+
+def test_what_is_carried_takes_the_general_limits_whatever_it_is_called(run):
+    keys = {"environment": "occupational", "device": described("Professional smart watch")}
+    assert "error" in severities(run("d01", source(5100, mm=200), **keys))
+
+
+@pytest.mark.parametrize(("mw", "mm", "expected"), [(0.9, 22, []), (0.9, 22.1, ["error"]), (0.4, 22.1, ["warning"])])
+def test_antennas_cannot_be_further_apart_than_the_device_is_large(run, mw, mm, expected):
+    # The diagonal is 20 mm. Two sources of 0.9 mW in an implant are exempt only if they are 20 mm apart.
+    keys = {"antenna_separation": f"{mm} mm", "device": sized(16, 12, 3), "body_part": "implant"}
+    assert severities(run("d04", source(mw), source(mw), **keys)) == expected

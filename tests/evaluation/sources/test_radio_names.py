@@ -33,6 +33,15 @@ def severities(results):
         ("Reader 125 kHz / 13.56 MHz", 0.1593, True),
         ("Reader 125 kHz / 13.56 MHz", 0.1594, False),
         ("LoRa 125 kHz", 915, True),
+        ("2.4G", 2.44, False),
+        ("5.8G", 580, False),
+        ("2.4G/5G", 5180, True),
+        ("5G", 700, True),
+        ("LTE B7 QPSK", 707, False),
+        ("Cellular", 1.88, False),
+        ("Cellular", 28_000, True),
+        ("Radar", 60, False),
+        ("Qi", 1.778, True),
     ],
 )
 def test_a_frequency_against_a_name(run, name, mhz, fits):
@@ -65,3 +74,23 @@ def test_a_mode_that_is_a_band_counts_beside_the_name(run, mhz, expected):
     # Band 12 allows 0.466 mW/cm², which is 2342 mW.
     rows = ["source,mode,frequency [MHz]", f"LTE,LTE 12,{mhz}"]
     assert severities(run("d01", source(2400, mm=200, name="LTE"), rows=rows)) == expected
+
+
+@pytest.mark.parametrize(
+    ("description", "name", "mhz", "fits"),
+    [
+        ("Small cell", "LTE 66", 2150, True),
+        ("Small cell", "LTE 13", 751, True),
+        ("Small cell", "LTE 66", 215, False),
+        ("Small cell", "Bluetooth", 2150, False),
+        ("Gateway", "LTE 66", 2150, False),
+    ],
+)
+def test_a_base_station_transmits_on_the_downlink(run, description, name, mhz, fits):
+    results = run("d01", source(1, mhz, 200, name=name), device={"model": "M1", "description": description})
+    assert bool(severities(results)) != fits
+
+
+def test_a_base_station_is_not_held_to_the_radiated_power_of_a_handset(run):
+    device = {"model": "M1", "description": "LTE small cell"}
+    assert run("d01", source(2000, 2132, 200, band="LTE 4"), device=device).verdict == "pass"

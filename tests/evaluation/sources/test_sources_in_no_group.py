@@ -118,3 +118,26 @@ def test_chains_that_are_added_up_elsewhere(run, more, gain, groups):
 def test_a_row_with_no_antenna_counts_for_each_antenna_of_its_source(run):
     rows = [ROWS, "Wi-Fi,11n,Ant 1,2437,1000,0,20", "Wi-Fi,11b,,2437,3000,0,20", "LTE,QPSK,Main,2535,2100,0,20"]
     assert run("d01", rows=rows, simultaneous=[["Ant 1", "LTE"]]).verdict == "fail"
+
+
+@pytest.mark.parametrize(
+    ("names", "mhz", "severity"),
+    [
+        (("5.2G", "5.8G"), 5500, "warning"),
+        (("Band 1", "11a"), 5500, "warning"),
+        (("11b", "HT20"), 2437, "warning"),
+        (("PCS1900", "eMTC B25"), 1880, "warning"),
+        (("5.2G", "5.8G radar"), 5500, "error"),
+        (("2.4G", "2400 MHz"), 2437, "error"),
+    ],
+)
+def test_the_bands_of_a_radio_are_known_by_the_names_that_labs_give_them(run, names, mhz, severity):
+    sources = [source(3000, mhz, 200, name=name) for name in (*names, "Spare")]
+    assert set(left_out(run("d01", *sources, simultaneous=[], standalone=["Spare"])).values()) == {severity}
+
+
+def test_wwan_and_wlan_stand_for_sources_too(run):
+    rows = [ROWS, "LTE B2,QPSK,Main,1880,1000,0,20", "LTE B7,QPSK,Main,2535,2000,0,20", "5.8G,11a,Aux,5785,1000,0,20"]
+    results = run("d01", rows=rows, simultaneous=[["WWAN", "WLAN"]])
+    assert [round(row.value, 3) for row in results.simultaneous] == [0.398, 0.597]
+    assert (results.verdict, left_out(results)) == ("pass", {})

@@ -1,0 +1,150 @@
+"""The exposures, surfaces and radios that a SAR job needs by its description, its type and its antennas."""
+
+import pytest
+
+from tests.evaluation.sar.summing import CELL, LTE, WIFI, at, back, said, severities
+from tests.evaluation.sar.test_above_6_ghz import MMWAVE, density
+from tests.evaluation.sar.test_possible import sized
+from tests.evaluation.sar.test_size_and_peaks import too_deep
+
+LEFT_OUT = "position is left out"
+
+
+def described(description, **more):
+    return {"model": "M1", "description": description, **more}
+
+
+def depths(**by_surface):
+    return {"antennas": {"Main": {name.replace("_", " "): f"{mm} mm" for name, mm in by_surface.items()}}}
+
+
+@pytest.mark.parametrize(
+    ("kind", "description", "positions", "is_named"),
+    [
+        ("laptop", "2-in-1 notebook", [], True),
+        ("laptop", "Notebook", [], False),
+        ("laptop", "Convertible", ["Back", "Left", "Right", "Top", "Bottom"], False),
+        ("other", "Convertible", ["Back"], False),
+    ],
+)
+def test_a_convertible_that_is_tested_only_as_a_laptop(run, kind, description, positions, is_named):
+    results = run([CELL], [], {"body": at(0) | {"positions": positions}}, kind, device=described(description))
+    assert bool(said(results, "convertible")) == is_named
+
+
+@pytest.mark.parametrize(
+    ("kind", "description", "expected"),
+    [("handset", "Phone with hotspot", ["error"]), ("handset", "Phone, no hotspot", []), ("router", "Hotspot", [])],
+)
+def test_a_phone_that_is_described_with_a_hotspot_needs_that_exposure(run, kind, description, expected):
+    assert severities(run([CELL], kind=kind, device=described(description)), "exposure that the job names") == expected
+
+
+@pytest.mark.parametrize(("more", "expected"), [({}, ["warning"]), ({"hotspot": {"distance": "10 mm"}}, [])])
+def test_a_router_s_surfaces_are_named_unless_one_exposure_has_them(run, more, expected):
+    assert severities(run([CELL], [], {"body": at(10)} | more, "router"), "not tested") == expected
+
+
+@pytest.mark.parametrize(("top_mm", "expected"), [(2, ["Body: Top."]), (200, [])])
+def test_a_surface_near_an_antenna_is_named_if_nothing_tests_it(run, top_mm, expected):
+    results = run([CELL], sar=depths(Back=2, Top=top_mm))
+    assert [each.detail for each in said(results, "not tested")] == expected
+
+
+@pytest.mark.parametrize(
+    ("kind", "description", "position", "expected"),
+    [
+        ("other", "Panel", "Front", []),
+        ("wearable", "Earbuds", "Left Cheek", []),
+        ("other", "Terminal", "Left Cheek", ["error"]),
+        ("other", "Smartphone", "Front", ["error"]),
+        ("handset", "Terminal", "Front", ["error"]),
+    ],
+)
+def test_cheek_and_tilt_are_for_what_is_held_to_the_ear(run, kind, description, position, expected):
+    results = run([CELL], [], {"head": at(0, position)}, kind, device=described(description))
+    assert severities(results, LEFT_OUT) == expected
+
+
+@pytest.mark.parametrize(("description", "expected"), [("Earbuds", []), ("Smart watch", ["error"])])
+def test_a_wearable_on_the_head_needs_no_extremity_exposure(run, description, expected):
+    results = run([CELL], [], {"head": at(0, "Front")}, "wearable", device=described(description))
+    assert severities(results, "exposure is left out") == expected
+
+
+@pytest.mark.parametrize(("fourth_mm", "expected"), [(220, []), (20, ["error"])])
+def test_a_numbered_edge_that_needs_no_scan_need_not_be_listed(run, fourth_mm, expected):
+    sar = depths(Back=2, Edge_1=3, Edge_2=30, Edge_3=180, Edge_4=fourth_mm)
+    assert severities(run([CELL], [], {"body": at(0, "Back", "Edge 1", "Edge 2")}, "tablet", sar), LEFT_OUT) == expected
+
+
+def test_four_numbered_edges_share_the_length_and_the_width(run):
+    edges = {"Edge 1": 100, "Edge 2": 100, "Edge 3": 75}
+    antennas = {"Main": edges | {"Edge 4": 79}, "Far": edges | {"Edge 4": 79.1}}
+    assert too_deep(run, antennas, sized(200, 150, 7)) == ["Far"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "width", "exposure", "expected"),
+    [
+        ("wearable", 42, "extremity", []),
+        ("wearable", 170, "extremity", ["warning"]),
+        ("usb-dongle", 170, "extremity", ["error"]),
+        ("umpc", 42, "body", ["error"]),
+    ],
+)
+def test_a_long_and_narrow_device_is_no_tablet(run, kind, width, exposure, expected):
+    results = run([CELL], [], {exposure: at(1)}, kind, device=sized(245, width, 15))
+    assert severities(results, "too large for its type") == expected
+
+
+@pytest.mark.parametrize(("kind", "mm", "is_named"), [("umpc", 1, True), ("umpc", 0, False), ("other", 5, False)])
+def test_a_mini_tablet_with_no_dimensions_is_named(run, kind, mm, is_named):
+    assert bool(said(run([CELL], [], {"body": at(mm)}, kind), "small enough for its type")) == is_named
+
+
+@pytest.mark.parametrize(("scanned", "severity"), [(["Back"], "error"), (["Back", "Front"], "warning")])
+def test_an_impossible_depth_that_takes_a_power_density_scan_away(run, scanned, severity):
+    more = {"tune_up": [MMWAVE | {"tune_up [dBm]": 10}], "power_density": [density(0, position=p) for p in scanned]}
+    sar = {"antennas": {"Module": {"Front": "70 mm"}}}
+    results = run([CELL], [], {"body": at(5, "Back", "Front")}, "umpc", sar, more, device=sized(140, 70, 8))
+    assert severities(results, "lies deeper") == [severity]
+    assert len(said(results, "power density of zero")) == len(scanned)
+
+
+def test_an_antenna_that_only_receives_needs_no_band(run):
+    antennas = {name: {"Back": "2 mm"} for name in ("Main", "GPS antenna", "Diversity RX", "Aux", "TRX")}
+    results = run([CELL], sar={"antennas": antennas})
+    assert sorted(each.about for each in said(results, "antenna is not evaluated")) == ["antenna: Aux", "antenna: TRX"]
+
+
+def test_a_module_s_bands_may_be_typed_as_a_filing_prints_them(run):
+    bands = [
+        "B13",
+        "UL: 777-787 MHz",
+        "4G",
+        "LTE",
+        "WCDMA Band II: 1850 MHz ~ 1910 MHz",
+        "LTE 29",
+        "NFC: 13.56 MHz",
+        "915 MHz",
+    ]
+    modules = [{"name": "M", "technology": "LTE", "bands": bands}, {"name": "W", "technology": "Wi-Fi"}]
+    sar = {"external_transmitters": [{"name": "NFC"}, {"name": "WLAN dongle"}]}
+    results = run([CELL, LTE], sar=sar, device={"model": "M1", "modules": modules})
+    assert sorted(row.band for row in results.bands) == ["915 MHz", "LTE 13", "WCDMA 2"]
+    assert not said(results, "module")
+
+
+def test_no_deviation_accepts_a_band_in_no_exposure(run):
+    deviation = {"code": "input-missing", "band": "WLAN 2.4", "reason": "It has no exposure."}
+    results = run([CELL, WIFI], [], {"body": at(10, bands=["WWAN"])}, simultaneous=[], deviations=[deviation])
+    assert severities(results, "has no exposure") == ["error"]
+
+
+def test_each_cellular_band_of_a_hotspot_needs_a_group_with_wifi(run):
+    radios, groups = [CELL, ("WCDMA 5", "Upper", 24), WIFI], [["Main", "WLAN"], ["Upper", "Main"]]
+    results = run(radios, [back("WLAN 2.4", 0.5)], {"hotspot": at(10)}, simultaneous=groups)
+    assert [each.detail for each in said(results, "of a hotspot")] == [
+        "In hotspot mode, no group has Wi-Fi with WCDMA 5 on Upper."
+    ]
