@@ -15,19 +15,25 @@ from xml.etree import ElementTree
 from rfreport.job import limits
 from rfreport.job.containers import OverLimitError, check_pages, check_pdf, open_office_file
 from rfreport.job.decoding import decode
-from rfreport.job.scans.pdf_plots import pictures_on
+from rfreport.job.scans.pdf_plots import has_drawing, pictures_on
 from rfreport.job.values.text import UnreadableError
 
 _BLOCK_TAGS = {"p", "div", "br", "tr", "li", "ul", "table", "hr", "pre", "h1", "h2", "h3", "h4", "h5", "h6"}
 _UNSHOWN_TAGS = ("script", "style", "title")
+_TURNS, _OFF = ("rot", "flipH", "flipV"), ("0", "false")
 _SYMBOL_FONT = {"73": "σ", "65": "ε", "72": "ρ"}
 
 
 @dataclass
 class Document:
-    """Each picture has its offset in the text, and its data or else the address that the page gives for it."""
+    """Each picture has its offset in the text, and its data or else the address that the page gives for it.
+
+    `drawings` are the offsets of what is drawn with lines, and is no picture.
+    """
 
     pictures: list[tuple[int, bytes | str]] = field(default_factory=list)
+    drawings: list[int] = field(default_factory=list)
+    turns_a_picture: bool = False
     _parts: list[str] = field(default_factory=list)
     length: int = 0
 
@@ -129,17 +135,22 @@ def _read_docx(data: bytes) -> Document:
 
 def _word_document(archive: zipfile.ZipFile) -> Document:
     document, media, fallbacks = Document(), _word_media(archive), 0
+    is_in_picture = False
     with archive.open("word/document.xml") as source:
         for event, element in ElementTree.iterparse(source, ("start", "end")):
             tag = element.tag.rpartition("}")[2]
             if tag == "Fallback":  # a second copy of a drawing, for older versions of Word
                 fallbacks += {"start": 1, "end": -1}[event]
+            if tag == "pic":
+                is_in_picture = event == "start"
             if event == "start":
                 continue
             attributes = {name.rpartition("}")[2]: value for name, value in element.attrib.items()}
             part = media.get(attributes.get("embed") or attributes.get("id", ""))
             if not fallbacks and tag in ("blip", "imagedata") and part:
                 document.pictures.append((document.length, part))
+            elif tag == "xfrm" and is_in_picture and any(attributes.get(key, "0") not in _OFF for key in _TURNS):
+                document.turns_a_picture = True
             elif not fallbacks:
                 document.write(_word_text(tag, element.text, attributes))
             element.clear()
@@ -193,7 +204,10 @@ def _read_pdf(data: bytes) -> Document:
 def _read_page(page: Any, document: Document) -> None:
     words = page.get_textpage()
     text = words.get_text_bounded().replace("\r\n", "\n")
-    for lower_edge, picture in pictures_on(page):
+    pictures = pictures_on(page)
+    if not pictures and has_drawing(page):
+        document.drawings.append(document.length + len(text))
+    for lower_edge, picture in pictures:
         above = words.get_text_bounded(bottom=lower_edge).replace("\r\n", "\n")
         document.pictures.append((document.length + min(len(above), len(text)), picture))
     document.write(text + "\n\f")

@@ -4,6 +4,7 @@ A picture as the PDF stores it may be upside down, black until its mask is appli
 area of the page is drawn instead, which also keeps any marks that lie over it.
 """
 
+import ctypes
 import io
 import math
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ _TOUCHING_PT = 1.0
 _POINTS_PER_INCH = 72
 _PLAIN_COLOUR_PX = 16
 _MASK_DPI = 200
+_MOST_RULES = 500  # a page of tables draws each side of each cell
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,20 @@ def pictures_on(page: Any) -> list[tuple[float, bytes]]:
             area = _joined(areas.pop(), area)
         areas.append(area)
     return [(area.bottom, data) for area in areas if (data := _drawn(page, area))]
+
+
+def has_drawing(page: Any) -> bool:
+    """Whether the page has more lines and shapes than rules and frames explain, or a large coloured area."""
+    from pypdfium2.raw import FPDF_PAGEOBJ_PATH, FPDF_PAGEOBJ_SHADING, FPDFPageObj_GetFillColor
+
+    for count, shape in enumerate(page.get_objects([FPDF_PAGEOBJ_PATH, FPDF_PAGEOBJ_SHADING])):
+        left, bottom, right, top = shape.get_bounds()
+        red, green, blue, opacity = (ctypes.c_uint() for _ in range(4))
+        FPDFPageObj_GetFillColor(shape, red, green, blue, opacity)
+        is_coloured = shape.type == FPDF_PAGEOBJ_SHADING or not red.value == green.value == blue.value
+        if count >= _MOST_RULES or (is_coloured and min(right - left, top - bottom) > _POINTS_PER_INCH):
+            return True
+    return False
 
 
 def _visible_area(image: Any, page: Any) -> _Area | None:

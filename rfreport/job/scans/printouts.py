@@ -19,6 +19,14 @@ from rfreport.job.values.text import UnreadableError, nearest, quoted, visible
 
 _OTHER_DOCUMENTS = (".doc", ".rtf", ".mht", ".mhtml", ".odt")
 _MOST_PAGES_OF_ONE_PLOT = 3  # a longer file holds several plots, so a row must name its page
+_NOT_PRINTED = (
+    "A plot in this file is not printed: it is a drawing, such as EMF, or it is damaged. Save it as PNG, and put "
+    "it into the document or, for a DASY printout, beside it under the same name."
+)
+_TURNED = (
+    "Word turns or mirrors a picture in this file, but the report prints it as it is stored. "
+    "Save the document as PDF, and use that instead."
+)
 _SMALLEST_PLOT_PIXELS = 100  # along its longer side; less is a bullet or a small logo
 
 
@@ -139,6 +147,8 @@ class _Reader:
             if not self._numbers_named(path):
                 raise
             document = error.document
+        if document.turns_a_picture:
+            self._folder.log.notice("assumption", self._folder.name(path), _TURNED)
         vendor = next((vendor for vendor in VENDORS if vendor.recognises(document.text)), None)
         if vendor:
             return self._vendor_printouts(path, document, vendor)
@@ -167,6 +177,8 @@ class _Reader:
                 found = [other_plots.pdf_page_picture(data, index)]
             shown = [Picture(file, caption, each) for each in found if isinstance(each, bytes) and _is_plot(each)]
             shown += self._picture_files(path, caption, found, [])
+            if not shown and any(map(_is_unreadable, found)):
+                self._folder.log.unused(file.name, _NOT_PRINTED)
             lines = "\n".join(visible(line).rstrip() for line in text.expandtabs().split("\n"))
             plots.append((f"{name}#{index + 1}", lines[: limits.SCAN_CHARACTERS], tuple(shown)))
             start = end
@@ -194,7 +206,11 @@ class _Reader:
             shown = "\n".join(visible(line).rstrip() for line in text[start:end].expandtabs().split("\n"))
             printout = self._read_scan(vendor, shown, name, path, order)
             inside = [source for offset, source in document.pictures if edges[index] <= offset < edges[index + 1]]
-            printouts.append(self._with_attachments(printout, path, number, inside))
+            printout = self._with_attachments(printout, path, number, inside)
+            has_drawing = any(edges[index] <= offset < edges[index + 1] for offset in document.drawings)
+            if not printout.pictures and not printout.grid and (has_drawing or any(map(_is_unreadable, inside))):
+                self._folder.log.unused(self._folder.name(path), _NOT_PRINTED)
+            printouts.append(printout)
         return printouts
 
     def _read_scan(self, vendor: Vendor, text: str, name: str, path: str, order: DateOrder | None) -> Printout:
@@ -250,3 +266,16 @@ def _is_plot(data: bytes) -> bool:
         raise
     except UnreadableError:
         return False  # such as a Windows metafile
+
+
+def _is_unreadable(source: bytes | str) -> bool:
+    """Whether a picture inside a document is damaged, or of a kind that cannot be printed."""
+    if isinstance(source, str):
+        return False
+    try:
+        pictures.picture_size(source)
+    except OverLimitError:
+        raise
+    except UnreadableError:
+        return True
+    return False
