@@ -13,7 +13,7 @@ ON_A_LIMB = r"(smart)?watch(es)?|(wrist|smart|fitness) ?bands?|(smart|fitness) (
 _ANY_DEVICE = r"( (?!charg|dock|base|station|cradle|gateway|hub|receiver|programmer|remote|module)\S+)*"
 _ON_THE_BODY = rf"neck ?bands?|chest straps?|((body|chest|head|ear)[ -]?worn|body ?pack){_ANY_DEVICE}"
 TWO_WAY_RADIO = r"walkie[ -]?talkies?|(hand[ -]?held|portable two[ -]way) (two[ -]way )?(radio|transceiver)s?"
-IMPLANT = rf"pacemakers?|implant(able|ed){_ANY_DEVICE}"
+IMPLANT = rf"pacemakers?|implantable{_ANY_DEVICE}"
 _NOT_FOR_DRAWING = r"(?<!pen )(?<!drawing )(?<!graphic )(?<!graphics )"  # only a hand rests on such a tablet
 _PERSONAL = rf"{_AT_THE_HEAD}|{ON_A_LIMB}|neck ?bands?|chest straps?|{TABLET}|wearables?"
 
@@ -69,7 +69,9 @@ def seems_for_workers(config: JobFile) -> bool:
 def is_also_a_tablet(config: JobFile) -> bool:
     """Whether the description is that of a laptop that folds flat or comes apart."""
     return bool(
-        re.search(r"convertible|detachable|2[ -]?in[ -]?1|tablet mode", str(config.device.description).casefold())
+        re.search(
+            r"convertible|detachable|2[ -]?in[ -]?1|tablet mode|/ ?tablet", str(config.device.description).casefold()
+        )
     )
 
 

@@ -179,7 +179,11 @@ def _band_is_evaluated(results: Results, name: str) -> bool:
         return _has_source_in(results, band)
     if is_band_family(name):
         return any(_family_has_source(results, each, name) for each in TECHNOLOGIES if name in each.families)
-    if _radios_not_evaluated(results, name):
+    radios = radio_names.radios_named_in(name)
+    cellular = [each for each in TECHNOLOGIES if each.is_cellular and each.is_mentioned_in(name)]
+    if not all(_technology_is_evaluated(results, each) for each in cellular):
+        return False
+    if not all(_has_radio(results, radio.ranges, word) for word, radio in radios.items()):
         return False
     frequencies = frequencies_sent(name)
     if is_span(name):
@@ -187,7 +191,7 @@ def _band_is_evaluated(results: Results, name: str) -> bool:
     if frequencies:
         return all(_has_radio(results, [stands_for]) for stands_for in frequencies.values())
     # Any other name cannot be held against the sources' frequencies.
-    return bool(_radios_in(name) or results.sources)
+    return bool(radios or results.sources)
 
 
 def _has_its_worst_channel(results: Results, name: str) -> bool:

@@ -36,7 +36,15 @@ def check_type_against_description(log: FindingLog, sar: Sar) -> None:
         name, what, usual = lack
         cause = "The device's type does not fit its description"
         detail = f'It is described as "{name}", but has the type {sar.device_type} and {what}.'
-        log.flag("implausible", at, cause, detail, f"{usual}, or correct the description.", item=sar.device_type)
+        log.flag(
+            "implausible",
+            at,
+            cause,
+            detail,
+            f"{usual}, or correct the description.",
+            severity=Severity.error_if(not may_stay_in_place(config)),
+            item=sar.device_type,
+        )
     elif sar.device_type == "laptop" and is_also_a_tablet(config) and _lacks_edges(sar):
         cause, detail = "A convertible is tested only as a laptop", "As a tablet, its back and edges touch the body."
         log.flag("assumption", at, cause, detail, "Set sar.device_type to tablet.", item=sar.device_type)
@@ -45,12 +53,12 @@ def check_type_against_description(log: FindingLog, sar: Sar) -> None:
 def _lack_for_description(config: JobFile, sar: Sar) -> tuple[str, str, str] | None:
     """The described device, what the job lacks for it, and the remedy. A type that asks for it has its own finding."""
     kind, body, exposures = sar.device_type, sar.exposures.get("body"), sar.exposures.keys()
-    if (name := described_as(config, PHONE)) and kind != "handset" and "head" not in exposures:
+    if (name := described_as(config, PHONE)) and kind not in ("handset", "ptt") and "head" not in exposures:
         return name, "has no head exposure", "Set sar.device_type to handset"
     if (name := described_as(config, TABLET)) and kind in ("other", "router", "laptop"):
         if body is None or above(body.distance, 0):
             return name, "is not tested in contact with the body", "Set sar.device_type to tablet"
-        if _lacks_edges(sar):
+        if _lacks_edges(sar) and not is_also_a_tablet(config):
             return name, "is not tested at its back and each edge", "Set sar.device_type to tablet"
     if (name := described_as(config, TWO_WAY_RADIO)) and kind != "ptt" and exposures.isdisjoint({"face", "head"}):
         return name, "has no face exposure", "Set sar.device_type to ptt"

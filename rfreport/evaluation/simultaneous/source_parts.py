@@ -19,7 +19,7 @@ from rfreport.evaluation.simultaneous.groups import Declared, Member, cases_of_m
 from rfreport.evaluation.simultaneous.taking_turns import IF_AT_ONCE, IF_IN_TURNS, IN_TURNS
 from rfreport.evaluation.sources.clearance import Assessed
 from rfreport.evaluation.sources.group_terms import trial_share
-from rfreport.evaluation.sources.radio_names import kinds_named_in
+from rfreport.evaluation.sources.radio_names import family_of, kinds_named_in
 from rfreport.evaluation.verdicts import CLEARED
 from rfreport.evaluation.wording import fixed, listing
 from rfreport.job.names import name_key
@@ -28,6 +28,8 @@ from rfreport.rules.numbers import above
 _CHAIN = re.compile(
     r"(?<![a-z])(?:(?:ant(?:enna)?|chain|core|port)[ ._-]?[\da-d]|main|aux)(?![a-z\d]| ?[+&])", re.IGNORECASE
 )
+_BARE_NUMBER = re.compile(r"[\da-d]", re.IGNORECASE)
+_ALL_CHAINS = re.compile(r"total|sum|both|all|\d ?[+&]", re.IGNORECASE)
 _BETWEEN_WIFI_BANDS_MHZ = (3000, 5925)
 
 
@@ -42,16 +44,22 @@ class _Case(NamedTuple):
     @property
     def chain(self) -> str:
         """Such as `Ant 1`, from its antenna or else from its name; empty if neither names one chain."""
-        found = _CHAIN.search(self.antenna) or _CHAIN.search(self.name)
+        found = _BARE_NUMBER.fullmatch(self.antenna) or _CHAIN.search(self.antenna) or _CHAIN.search(self.name)
         return found[0] if found else ""
 
     @property
     def gives_all_chains(self) -> bool:
         """Whether it is a total of MIMO. So are MIMO rows with an antenna each, which another check adds up."""
-        if is_mimo(self.mode) and self.antenna:
+        if (is_mimo(self.mode) and self.antenna) or _ALL_CHAINS.match(self.antenna):
             return True
         is_total = is_mimo(f"{self.name} {self.mode} {self.antenna}") and not self.chain
         return is_total or stands_for_all_chains(self.assessed.cases[0].source.declared)
+
+    @property
+    def is_wifi(self) -> bool:
+        """Whether its name or its mode says so."""
+        source = self.assessed.cases[0].source.declared
+        return "WLAN" in {family_of(source), *kinds_named_in(f"{self.name} {self.mode}")}
 
     def is_named_by(self, member: Member) -> bool:
         """Whether a member of a group stands for it."""
@@ -64,7 +72,7 @@ def flag_parts_taken_to_take_turns(log: FindingLog, declared: Declared, sources:
     cleared = [source for source in sources if source.clearance.verdict in CLEARED and not source.measurement]
     for of_regulator in group_by(cleared, lambda source: source.regulator.key).values():
         cases = [case for source in of_regulator for case in _cases(source)]
-        wifi = [case for case in cases if "WLAN" in kinds_named_in(f"{case.name} {case.mode}")]
+        wifi = [case for case in cases if case.is_wifi]
         for of_band in group_by(wifi, _wifi_band).values():
             _flag_wifi_antennas(log, declared, of_band)
         for of_source in group_by(cases, lambda case: case.name).values():
@@ -98,12 +106,13 @@ def _flag_wifi_antennas(log: FindingLog, declared: Declared, cases: Sequence[_Ca
 
 
 def _flag_radios_in_rows(log: FindingLog, declared: Declared, cases: Sequence[_Case]) -> None:
-    """As sources of their own they would need `simultaneous` or `standalone`, so without either this is an error."""
+    """Wi-Fi and Bluetooth often share one chip. A modem is a radio of its own, so the job must say how it works."""
     of_one_radio = [case for case in cases if len(kinds_named_in(case.mode)) == 1]
     radios = _worst_of_each(log, group_by(of_one_radio, lambda case: listing(kinds_named_in(case.mode))).values())
     if not _are_a_group(declared, radios) and (excess := _excess(log, radios)):
         code, name = "assumption", cases[0].name
-        if log.job.config.simultaneous is None and not declared.standalone:
+        has_modem = any("WWAN" in kinds_named_in(case.mode) for case in radios)
+        if has_modem and log.job.config.simultaneous is None and not declared.standalone:
             code = "input-missing"
         cause = "The radios in the rows of one source are taken to transmit one at a time"
         detail = f"{name} has {listing(case.mode for case in radios)}. {excess}"

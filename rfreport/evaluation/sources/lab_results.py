@@ -147,7 +147,7 @@ def check_typed_sums(results: Results) -> FindingLog:
         if not isinstance(group, GroupForExposures) or group.result is None:
             continue
         figure, at, name = group.result, log.key("simultaneous", index), " + ".join(group.members)
-        sums = [row for row in results.simultaneous if set(row.members) == set(group.members) and not row.exposure]
+        sums = [row for row in results.simultaneous if set(row.members) == set(group.members)]
         right = [value for row in sums for value in _comparable_sums(figure, row, results.exposure)]
         if not right:
             detail, remedy = f"{name}: no sum of this job has that unit.", "Check the unit, or remove the result."

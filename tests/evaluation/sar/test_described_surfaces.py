@@ -148,3 +148,14 @@ def test_each_cellular_band_of_a_hotspot_needs_a_group_with_wifi(run):
     assert [each.detail for each in said(results, "of a hotspot")] == [
         "In hotspot mode, no group has Wi-Fi with WCDMA 5 on Upper."
     ]
+
+
+def test_a_phone_that_stays_on_a_desk_is_only_warned_of(run):
+    assert severities(run([CELL], device=described("Fixed GSM phone")), "does not fit its description") == ["warning"]
+
+
+@pytest.mark.parametrize(("result", "expected"), [("0.9 W/kg", []), ("1.9 W/kg", ["error"])])
+def test_the_lab_s_own_sum_of_sar_is_cross_checked(run, result, expected):
+    group = {"members": ["WWAN", "WLAN"], "result": result}
+    results = run([CELL, WIFI], [back("WCDMA 2", 0.5), back("WLAN 2.4", 0.4)], simultaneous=[group])
+    assert severities(results, "own figure differs") == expected

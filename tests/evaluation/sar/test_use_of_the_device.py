@@ -68,6 +68,8 @@ def test_a_far_source_that_would_take_splsr_over_the_limit(run, x_mm, expected):
         ("Tablet", "other", {"body": at("0 mm", "Back", "Left", "Right", "Top")}, True),
         ("Tablet", "other", {"body": at("0 mm", "Back", "Left", "Right", "Top", "Bottom")}, False),
         ("Tablet", "laptop", {"body": {"distance": "0 mm"}}, True),
+        ("Notebook / tablet", "laptop", {"body": at("0 mm", "Bottom", "Back")}, False),
+        ("LTE phone", "ptt", {"face": at("25 mm")}, False),
         ("Smartphone", "usb-dongle", {"body": {"distance": "5 mm"}}, True),
         ("Smartphone", "handset", {"body": at("10 mm")}, False),  # it has a finding of its own
         ("Portable two-way radio", "other", {"body": at("0 mm")}, True),

@@ -52,6 +52,12 @@ def test_rows_that_plainly_take_turns_or_are_judged_elsewhere(run, rows):
     assert in_turns(run("d01", rows=[ROWS, *rows])) == []
 
 
+@pytest.mark.parametrize(("third", "expected"), [("3", ["error"]), ("Total", [])])
+def test_antennas_may_be_bare_numbers_in_a_source_that_is_named_by_its_band(run, third, expected):
+    rows = [row("VHT80", antenna, 5775, name="5.8G") for antenna in ("1", "2", third)]
+    assert in_turns(run("d01", rows=[ROWS, *rows])) == expected
+
+
 def test_readings_are_not_counted_once_for_each_antenna(run):
     rows = [ROWS, row("802.11n", "Ant 1", mw=1000), row("802.11n", "Ant 2", mw=1000)]
     assert in_turns(run("d01", rows=rows, fields=["Radio,Front,200,,50,"])) == []
@@ -81,6 +87,7 @@ def test_antennas_that_are_typed_as_sources(run, stem, key, expected):
         ("LTE QPSK", 2427, {"simultaneous": []}, ["warning"]),
         ("LTE QPSK", 2427, {"standalone": ["Radio"]}, ["warning"]),
         ("LTE QPSK", 2427, {"simultaneous": [["P", "Q"]]}, []),
+        ("BLE", 2427, {}, ["warning"]),
         ("802.11g", 2427, {}, []),
         ("QPSK", 2427, {}, []),
     ],
