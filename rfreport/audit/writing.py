@@ -16,6 +16,7 @@ from rfreport.audit.outcome import Agreed, Mistake, Unchecked
 from rfreport.errors import RefusedError
 from rfreport.evaluation.grouping import group_by
 from rfreport.render.document import Document, Part
+from rfreport.render.edited_files import copies_of_edited, with_record
 from rfreport.render.findings_page.page import FINDINGS_PAGE, findings_html
 from rfreport.render.output import locked, publish
 from rfreport.render.pango import PangoMissingError
@@ -93,8 +94,11 @@ def _written(folder: Path) -> Mapping[str, str]:
     return record if isinstance(record, dict) else {}
 
 
-def write_audit(audit: Audit, folder: Path) -> bool:
-    """Write the audit into the folder, and return whether audit.pdf is among its files. That one needs Pango."""
+def write_audit(audit: Audit, folder: Path) -> tuple[bool, list[str]]:
+    """Write the audit into the folder. Return whether audit.pdf, which needs Pango, is among its files, and warnings.
+
+    An earlier audit.pdf in which a reviewer has saved comments is kept under another name.
+    """
     files = {f"{JOB}/{name}": content for name, content in audit.job_files.items()}
     files[_RECORD] = json.dumps(
         {name: hashlib.sha256(data).hexdigest() for name, data in audit.job_files.items()}
@@ -107,11 +111,12 @@ def write_audit(audit: Audit, folder: Path) -> bool:
         earlier = [
             path for path in (folder / JOB).rglob("*") if path.relative_to(folder / JOB).as_posix() in _written(folder)
         ]
-        publish(folder, files)
+        copies, warnings = copies_of_edited(folder, [AUDIT_PDF])
+        publish(folder, with_record(folder, files) | copies)
         for path in (*earlier, folder / AUDIT_PDF):
             if path.relative_to(folder).as_posix() not in files:
                 path.unlink(missing_ok=True)
-    return AUDIT_PDF in files
+    return AUDIT_PDF in files, warnings
 
 
 def _pdf(audit: Audit) -> bytes:

@@ -23,7 +23,9 @@ def run(options: argparse.Namespace) -> int:
             terminal.complain(f"Reading {terminal.count(len(options.files), 'file')}.")
         done = audit(options.files, progress)
     terminal.complain(f"Recomputed {terminal.count(len(done.results.sar), 'scan')}. Writing the audit.")
-    has_pdf = write_audit(done, folder)
+    has_pdf, warnings = write_audit(done, folder)
+    for warning in warnings:
+        terminal.complain(f"warning: {warning}")
     if not has_pdf:
         terminal.complain(f"warning: {how_to_install()} {FINDINGS_PAGE} has all that {AUDIT_PDF} would say.")
     if options.json:

@@ -64,6 +64,19 @@ def test_a_job_that_was_corrected_is_not_replaced(tmp_path, capsys, without_pang
     assert "0.494" not in table.read_text()
 
 
+def test_an_audit_with_a_reviewers_comments_is_kept(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(writing, "_pdf", lambda audit: b"%PDF-1.7 the audit %%EOF")
+    report, out = write_word(tmp_path / "report.docx", WRONG), tmp_path / "out"
+    run(tmp_path, report)
+    run(tmp_path, report)
+    assert [path.name for path in out.glob("*.pdf")] == ["audit.pdf"]
+    commented = (out / "audit.pdf").read_bytes() + b" a comment %%EOF"
+    (out / "audit.pdf").write_bytes(commented)
+    run(tmp_path, report)
+    assert (out / "audit-edited.pdf").read_bytes() == commented
+    assert "That file is now audit-edited.pdf" in capsys.readouterr().err
+
+
 def test_text_of_a_report_stays_text(tmp_path, without_pango):
     text = WRONG.replace("EX-PHONE-3", "!!python/name:os <b>x</b>: [1").replace("Ant 6", "=1+1")
     run(tmp_path, write_word(tmp_path / "report.docx", text))
