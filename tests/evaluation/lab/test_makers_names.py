@@ -83,3 +83,17 @@ def test_an_instrument_of_a_table_with_no_ids_is_named_once(tmp_path):
     own = {"equipment.csv": f"description,model,serial,calibrated,due\nField meter,NBM-550,77,{LAPSED}"}
     (finding,) = [each for each in field_job(tmp_path, files=own).findings if each.cause == EXPIRED]
     assert finding.detail.startswith("NBM-550 77 Field meter was used on 2026-03-02;")
+
+
+def test_a_reason_names_an_instrument_by_the_last_word_of_its_description(tmp_path):
+    instruments = DIPOLE, PROBE, f"S,Wideband power sensor,,,{LAPSED}", f"A,RF power amplifier,,,{LAPSED}"
+    deviation = {
+        "code": "calibration-expired",
+        "date": "2026-03-02",
+        "reason": "The power sensor was checked against another one.",
+    }
+    results = sar_job(tmp_path, *instruments, equipment=["P", "S", "A"], deviations=[deviation])
+    assert {each.detail[0]: each.accepted for each in results.findings if each.cause == EXPIRED} == {
+        "S": True,
+        "A": False,
+    }
