@@ -10,7 +10,8 @@ WORN_ON_THE_HEAD = r"head(sets?|phones?)|ear ?(buds?|phones?|pieces?)|hearing ai
 _AT_THE_HEAD = rf"{PHONE}|handsets?|{WORN_ON_THE_HEAD}"
 ON_A_LIMB = r"(smart)?watch(es)?|(wrist|smart|fitness) ?bands?|(smart|fitness) (rings?|bracelets?)|fitness trackers?"
 # Any words may follow `wearable` or `hand-held`, except those for a part that stays behind.
-_ANY_DEVICE = r"( (?!charg|dock|base|station|cradle|gateway|hub|receiver|programmer|remote|module)\S+)*"
+_STAYS_BEHIND = r"charg|dock|base|station|cradle|gateway|hub|receiver|reader|programmer|remote|module|antenna"
+_ANY_DEVICE = rf"( (?!{_STAYS_BEHIND}|locator|bedside|home|in-car)\S+)*"
 _ON_THE_BODY = rf"neck ?bands?|chest straps?|((body|chest|head|ear)[ -]?worn|body ?pack){_ANY_DEVICE}"
 TWO_WAY_RADIO = r"walkie[ -]?talkies?|(hand[ -]?held|portable two[ -]way) (two[ -]way )?(radio|transceiver)s?"
 IMPLANT = rf"pacemakers?|implantable{_ANY_DEVICE}"
@@ -50,7 +51,7 @@ def described_as(config: JobFile, kinds: str) -> str | None:
 def may_stay_in_place(config: JobFile) -> bool:
     """Whether the description has words that speak against a carried device, as `Wall-mounted tablet` has."""
     words = rf"\b({_INSTALLED}|{_INSTALLED_TABLET}|{_FOR_THE_HAND}|({_OTHER_PART}) (of|to))\b"
-    in_brackets = rf"\((usb )?({_OTHER_PART})( unit)?\)"  # as in Headset (Base)
+    in_brackets = rf"[(,] ?(usb )?({_OTHER_PART})( unit)?(\)|$)"  # as in Headset (Base)
     return bool(
         re.search(words, _main_part(config)) or re.search(in_brackets, str(config.device.description).casefold())
     )

@@ -4,6 +4,7 @@ import re
 
 from rfreport.evaluation.sources.radio_names import Range, frequencies_named_in, kinds_named_in
 from rfreport.evaluation.sources.receivers import NAVIGATION
+from rfreport.rules.numbers import above
 from rfreport.rules.technologies import TECHNOLOGIES
 
 _BETWEEN_PARTS = re.compile(r"([;+&]|,(?!\d)|\band\b|\bwith\b|(?<=[a-z])/(?=\d))", re.IGNORECASE)
@@ -19,7 +20,9 @@ _NO_TRANSMITTER = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _ABOUT_ANY_MODULE = re.compile(r"\b(?:module|(?:multi|dual)[ -]?band|l[125]|rtk|and|with)\b", re.IGNORECASE)
-_FROM_TO = re.compile(r"\d ?(?:[gm]hz)? ?(?:[-–~]|to) ?\d", re.IGNORECASE)
+_SPAN = re.compile(r"(\d+(?:\.\d+)?) ?(?:([gm])hz)? ?(?:[-–~]|to) ?(\d+(?:\.\d+)?) ?([gm])hz")
+_MHZ = {"m": 1, "g": 1000}
+_WIDEST_BANDWIDTH_MHZ = 100  # a span that starts lower may be one of bandwidths
 # The range of 6 GHz begins late, because ranges are compared loosely and 5.8 GHz must not pass for it.
 _WIFI_BANDS = {
     "Wi-Fi at 2.4 GHz": (r"dual[ -]?band|2\.4 ?(?:g|[/-])|(?:11|/)[bg]\b", (2400, 2500)),
@@ -40,7 +43,15 @@ def frequencies_sent(text: str) -> dict[float, Range]:
 
 def is_span(band: str) -> bool:
     """Whether a band is typed by its two ends, as `3.1-10.6 GHz` is. A radio may use only a part of it."""
-    return len(frequencies_sent(band)) == 2 and bool(_FROM_TO.search(band))
+    return len(frequencies_sent(band)) == 2 and bool(spans_in(band))
+
+
+def spans_in(band: str) -> list[Range]:
+    """Return each range in MHz that a text gives by its two ends, as `Band 4: 5725MHz~5875MHz` does."""
+    spans = []
+    for low, low_unit, high, unit in _SPAN.findall(without_receivers(band).casefold()):
+        spans.append((float(low) * _MHZ[low_unit or unit], float(high) * _MHZ[unit]))
+    return [span for span in spans if above(span[0], _WIDEST_BANDWIDTH_MHZ)]
 
 
 def about_transmitters(text: str) -> str:

@@ -11,6 +11,7 @@ from rfreport.evaluation.plausibility.mentions import (
     frequencies_sent,
     is_span,
     only_receives,
+    spans_in,
     wifi_bands_named_in,
 )
 from rfreport.evaluation.results import Results
@@ -185,10 +186,11 @@ def _band_is_evaluated(results: Results, name: str) -> bool:
         return False
     if not all(_has_radio(results, radio.ranges, word) for word, radio in radios.items()):
         return False
-    frequencies = frequencies_sent(name)
+    if not all(any(each.reaches_into(*span) for each in _all_evaluated(results)) for span in spans_in(name)):
+        return False
     if is_span(name):
-        return _has_radio(results, [(min(frequencies), max(frequencies))])
-    if frequencies:
+        return True
+    if frequencies := frequencies_sent(name):
         return all(_has_radio(results, [stands_for]) for stands_for in frequencies.values())
     # Any other name cannot be held against the sources' frequencies.
     return bool(radios or results.sources)

@@ -29,7 +29,7 @@ _CHAIN = re.compile(
     r"(?<![a-z])(?:(?:ant(?:enna)?|chain|core|port)[ ._-]?[\da-d]|main|aux)(?![a-z\d]| ?[+&])", re.IGNORECASE
 )
 _BARE_NUMBER = re.compile(r"[\da-d]", re.IGNORECASE)
-_ALL_CHAINS = re.compile(r"total|sum|both|all|\d ?[+&]", re.IGNORECASE)
+_ALL_CHAINS = re.compile(r"total|sum|both|all|.*[+&]", re.IGNORECASE)
 _BETWEEN_WIFI_BANDS_MHZ = (3000, 5925)
 
 
@@ -46,6 +46,11 @@ class _Case(NamedTuple):
         """Such as `Ant 1`, from its antenna or else from its name; empty if neither names one chain."""
         found = _BARE_NUMBER.fullmatch(self.antenna) or _CHAIN.search(self.antenna) or _CHAIN.search(self.name)
         return found[0] if found else ""
+
+    @property
+    def antenna_type(self) -> str:
+        """The letters of its antenna's name that do not number it."""
+        return "".join(re.findall(r"[a-z]{2,}", _CHAIN.sub("", self.antenna).casefold()))
 
     @property
     def gives_all_chains(self) -> bool:
@@ -95,6 +100,8 @@ def _flag_wifi_antennas(log: FindingLog, declared: Declared, cases: Sequence[_Ca
         return
     in_doubt = [case for case in cases if case.chain and may_be_mimo(f"{case.mode} {case.name}")]
     chains = _worst_of_each(log, group_by(in_doubt, lambda case: name_key(case.chain)).values())
+    if len({case.antenna_type for case in chains}) > 1:
+        return  # `Antenna 1 (PIFA)` and `Antenna 2 (Dipole)` are alternatives, of which one is fitted
     named = [*declared.standalone, *(member for group in declared.groups for member in group.members)]
     says_mimo = any(is_mimo(f"{case.name} {case.mode}") for case in chains)
     if _are_a_group(declared, chains) or (_names_each_by_itself(named, chains) and not says_mimo):

@@ -5,7 +5,6 @@ import pytest
 from tests.evaluation.sar.summing import CELL, LTE, WIFI, at, back, said, severities
 from tests.evaluation.sar.test_above_6_ghz import MMWAVE, density
 from tests.evaluation.sar.test_possible import sized
-from tests.evaluation.sar.test_size_and_peaks import too_deep
 
 LEFT_OUT = "position is left out"
 
@@ -81,7 +80,9 @@ def test_a_numbered_edge_that_needs_no_scan_need_not_be_listed(run, fourth_mm, e
 def test_four_numbered_edges_share_the_length_and_the_width(run):
     edges = {"Edge 1": 100, "Edge 2": 100, "Edge 3": 75}
     antennas = {"Main": edges | {"Edge 4": 79}, "Far": edges | {"Edge 4": 79.1}}
-    assert too_deep(run, antennas, sized(200, 150, 7)) == ["Far"]
+    sar = {"antennas": {name: {edge: f"{mm} mm" for edge, mm in each.items()} for name, each in antennas.items()}}
+    (finding,) = said(run([CELL], sar=sar, device=sized(200, 150, 7)), "lies deeper")
+    assert (finding.detail.startswith("Far"), finding.detail.endswith("has 350 mm there.")) == (True, True)
 
 
 @pytest.mark.parametrize(
@@ -100,14 +101,19 @@ def test_a_long_and_narrow_device_is_no_tablet(run, kind, width, exposure, expec
 
 @pytest.mark.parametrize(("kind", "mm", "is_named"), [("umpc", 1, True), ("umpc", 0, False), ("other", 5, False)])
 def test_a_mini_tablet_with_no_dimensions_is_named(run, kind, mm, is_named):
-    assert bool(said(run([CELL], [], {"body": at(mm)}, kind), "small enough for its type")) == is_named
+    assert (
+        bool(said(run([CELL], [], {"body": at(mm), "extremity": at(0)}, kind), "small enough for its type")) == is_named
+    )
 
 
 @pytest.mark.parametrize(("scanned", "severity"), [(["Back"], "error"), (["Back", "Front"], "warning")])
 def test_an_impossible_depth_that_takes_a_power_density_scan_away(run, scanned, severity):
     more = {"tune_up": [MMWAVE | {"tune_up [dBm]": 10}], "power_density": [density(0, position=p) for p in scanned]}
-    sar = {"antennas": {"Module": {"Front": "70 mm"}}}
-    results = run([CELL], [], {"body": at(5, "Back", "Front")}, "umpc", sar, more, device=sized(140, 70, 8))
+    more["power_density"].append(density(1, position="Front", antenna="Other"))
+    sar = {"antennas": {"Module": {"Front": "20 mm"}}}
+    results = run(
+        [("WCDMA 2", "Module", 24)], [], {"body": at(5, "Back", "Front")}, "other", sar, more, device=sized(140, 70, 8)
+    )
     assert severities(results, "lies deeper") == [severity]
     assert len(said(results, "power density of zero")) == len(scanned)
 
@@ -159,3 +165,20 @@ def test_the_lab_s_own_sum_of_sar_is_cross_checked(run, result, expected):
     group = {"members": ["WWAN", "WLAN"], "result": result}
     results = run([CELL, WIFI], [back("WCDMA 2", 0.5), back("WLAN 2.4", 0.4)], simultaneous=[group])
     assert severities(results, "own figure differs") == expected
+
+
+def test_the_highest_sum_of_a_hotspot_is_named(run):
+    scans = [back(band, sar, position=p) for band in ("WCDMA 2", "WLAN 2.4") for p, sar in (("Back", 1), ("Top", 1.2))]
+    results = run([CELL, WIFI], scans, {"hotspot": at(10, "Back", "Top")}, simultaneous=[])
+    assert "150 % of the limit" in said(results, "of a hotspot")[0].detail
+
+
+def test_a_head_exposure_at_a_distance_points_to_the_exposure_face(run):
+    (finding,) = said(run([CELL], [], {"head": at(10, "Front")}), "greater than the procedure allows")
+    assert "use the exposure face" in finding.remedy
+
+
+def test_a_band_belongs_to_the_module_that_lists_it_in_any_spelling(run):
+    modules = [{"bands": ["WLAN 2.4"]}, {"technology": "WCDMA", "bands": ["B2"], "equipment_class": "PCB"}]
+    results = run([CELL, WIFI], [back("WCDMA 2", 0.5)], device={"model": "M1", "modules": modules})
+    assert [row.equipment_class for row in results.summary if row.reported_sar == 0.5] == ["PCB"]

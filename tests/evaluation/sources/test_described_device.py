@@ -159,6 +159,8 @@ def test_a_tablet_on_a_wall_may_be_touched_only_by_a_hand(run):
         (described("21.5 inch Android tablet"), 200, ["warning"]),
         (described("Wireless headset (Base)"), 200, ["warning"]),
         (described("Body-worn camera dock"), 200, []),
+        (described("Implantable device bedside monitor"), 200, []),
+        (described("Headphones, transmitter unit"), 200, ["warning"]),
         (described("Handheld barcode scanner"), 49, ["warning"]),  # at 25 mm, 48 mW are excluded
         (described("Handheld barcode scanner"), 48, []),
         (described("USB dongle", fixed=True), 200, []),
@@ -227,3 +229,8 @@ def test_antennas_cannot_be_further_apart_than_the_device_is_large(run, mw, mm, 
     # The diagonal is 20 mm. Two sources of 0.9 mW in an implant are exempt only if they are 20 mm apart.
     keys = {"antenna_separation": f"{mm} mm", "device": sized(16, 12, 3), "body_part": "implant"}
     assert severities(run("d04", source(mw), source(mw), **keys)) == expected
+
+
+def test_a_separation_that_clears_nothing_is_only_a_warning(run):
+    keys = {"antenna_separation": "30 mm", "device": sized(16, 12, 3)}
+    assert severities(run("d01", source(3000, mm=200), source(3000, mm=200), **keys)) == ["warning"]

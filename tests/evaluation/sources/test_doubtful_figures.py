@@ -56,3 +56,22 @@ def test_a_charger_needs_readings_at_its_top_and_at_its_sides(run, spots, lackin
     coil = source(10_000, 0.127, 200, None, name="Qi", client_in_contact=True)
     results = run("d01", coil, fields=[f"Qi,{spot},,2,0.2" for spot in spots])
     assert [f"no reading at {lacking}" in text for text in messages(results, "kdb-inquiry")] == [True] * bool(lacking)
+
+
+@pytest.mark.parametrize(("result", "expected"), [("0.9", []), ("1.1", ["result-mismatch"])])
+def test_a_result_with_no_unit_is_taken_for_the_figure_that_is_nearest(run, result, expected):
+    # 2500 mW at 20 cm are 0.497 mW/cm², or 43.3 V/m.
+    deviation = {"code": "result-mismatch", "source": "A", "reason": "The lab took another gain."}
+    assert errors(run("d01", source(2500, mm=200, result=result), deviations=[deviation])) == expected
+
+
+def test_a_result_with_no_unit_may_be_a_field(run):
+    # 100 mW at 20 cm are 8.66 V/m, and 0.02 of Europe's level.
+    deviation = {"code": "result-mismatch", "source": "A", "reason": "The lab took another gain."}
+    assert errors(run("eu", source(100, mm=200, result="10"), deviations=[deviation])) == []
+
+
+def test_readings_of_zero_are_an_error_if_one_row_of_the_source_needs_them(run):
+    rows = ["source,power [mW]", "Reader,10", "Reader,5000"]
+    results = run("d01", source(None, 915, 200, name="Reader"), rows=rows, fields=["Reader,Front,200,,0,0"])
+    assert errors(results) == ["implausible"]

@@ -137,3 +137,9 @@ def test_an_antenna_that_no_row_names_must_not_have_the_highest_gain(run, dbi, a
     rows = ["source,antenna,power [mW]", "Radio,Chip,10", f"Radio,{antenna},10"]
     results = run("d01", source(None, mm=200, gain=None, name="Radio", antennas=antennas), rows=rows)
     assert errors(results) == ["input-missing"] * is_named
+
+
+def test_each_part_needs_only_one_source_among_several(run):
+    sources = [source(1, 2437, 200, name="Wi-Fi / NFC"), source(1, 13.56, 4000, name="Reader")]
+    results = run("d01", *sources, device={"model": "M1", "description": "RFID reader"})
+    assert details(results, "not evaluated") == []

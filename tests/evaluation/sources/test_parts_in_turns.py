@@ -28,7 +28,7 @@ def test_the_worst_rows_of_two_antennas_are_added_up(run, mw, expected):
     [
         [row("802.11g", "Ant 1"), row("802.11g", "Ant 2")],
         [row("802.11n SISO", "Ant 1"), row("802.11n SISO", "Ant 2")],
-        [row("802.11n", "Dipole"), row("802.11n", "PCB")],
+        [row("802.11n", "Antenna 1 (Dipole)"), row("802.11n", "Antenna 2 (PCB)")],
         [row("802.11n", "Ant 1"), row("802.11n", "Ant 2", 5180)],
         [row("802.11ax", "Ant 1", 5825), row("802.11ax", "Ant 2", 5955)],
         [row("802.11n", "Ant 1"), row("802.11n", "Ant 2"), row("802.11n MIMO", "Ant 1+2")],
@@ -52,7 +52,7 @@ def test_rows_that_plainly_take_turns_or_are_judged_elsewhere(run, rows):
     assert in_turns(run("d01", rows=[ROWS, *rows])) == []
 
 
-@pytest.mark.parametrize(("third", "expected"), [("3", ["error"]), ("Total", [])])
+@pytest.mark.parametrize(("third", "expected"), [("3", ["error"]), ("Total", []), ("ANT1+ANT2", [])])
 def test_antennas_may_be_bare_numbers_in_a_source_that_is_named_by_its_band(run, third, expected):
     rows = [row("VHT80", antenna, 5775, name="5.8G") for antenna in ("1", "2", third)]
     assert in_turns(run("d01", rows=[ROWS, *rows])) == expected
@@ -94,3 +94,19 @@ def test_antennas_that_are_typed_as_sources(run, stem, key, expected):
 )
 def test_different_radios_in_the_rows_of_one_source(run, mode, mw, keys, expected):
     assert in_turns(run("d01", rows=[ROWS, row("802.11b", "P"), row(mode, "Q", 2500, mw)], **keys)) == expected
+
+
+def test_a_mimo_row_with_no_antenna_is_the_total(run):
+    assert in_turns(run("d01", rows=[ROWS, row("11n", "Ant 1"), row("11n", "Ant 2"), row("11n MIMO", "")])) == []
+
+
+@pytest.mark.parametrize(("second", "alone"), [("Wi-Fi MIMO Ant 2", slice(2)), ("Wi-Fi Ant 2", slice(1))])
+def test_standalone_settles_nothing_beside_one_mimo_name_or_for_one_antenna_only(run, second, alone):
+    names = ["Wi-Fi Ant 1", second]
+    sources = [source(2600, mm=200, name=name) for name in names]
+    assert in_turns(run("d01", *sources, simultaneous=[], standalone=names[alone])) == ["error"]
+
+
+def test_antennas_may_reach_the_limit_together(run):
+    rows = [ROWS, *(f"Wi-Fi,11n,Ant {number},2412,10,0,0.5" for number in (1, 2))]
+    assert in_turns(run("eu", rows=rows)) == []  # Europe's level is 20 mW

@@ -81,6 +81,7 @@ def test_a_mode_that_is_a_band_counts_beside_the_name(run, mhz, expected):
     [
         ("Small cell", "LTE 66", 2150, True),
         ("Small cell", "LTE 13", 751, True),
+        ("Small cell", "FDD4", 2132, True),
         ("Small cell", "LTE 66", 215, False),
         ("Small cell", "Bluetooth", 2150, False),
         ("Gateway", "LTE 66", 2150, False),

@@ -139,5 +139,6 @@ def test_the_bands_of_a_radio_are_known_by_the_names_that_labs_give_them(run, na
 def test_wwan_and_wlan_stand_for_sources_too(run):
     rows = [ROWS, "LTE B2,QPSK,Main,1880,1000,0,20", "LTE B7,QPSK,Main,2535,2000,0,20", "5.8G,11a,Aux,5785,1000,0,20"]
     results = run("d01", rows=rows, simultaneous=[["WWAN", "WLAN"]])
-    assert [round(row.value, 3) for row in results.simultaneous] == [0.398, 0.597]
+    sums = {row.group: round(row.value, 3) for row in results.simultaneous}
+    assert sums == {"LTE B2 + 5.8G": 0.398, "LTE B7 + 5.8G": 0.597}
     assert (results.verdict, left_out(results)) == ("pass", {})
