@@ -26,7 +26,7 @@ from rfreport.job.strays import name_strays
 from rfreport.job.sweeps import read_sweeps
 from rfreport.job.tables.discovery import read_tables
 from rfreport.job.tables.hints import hints_from
-from rfreport.job.tables.specs import JOB_TABLES
+from rfreport.job.tables.specs import JOB_TABLES, SAR
 from rfreport.job.validation import validate
 from rfreport.job.values.dates import DateOrder
 from rfreport.job.values.text import choice_advice, nearest, one_line, quoted, visible
@@ -72,7 +72,8 @@ def load_job(folder: Path | str, *, lab: Path | str | None = None) -> Job:
         style = _style(document, profile, log)
     if document:
         check_job_file(document, tables, log)
-    name_strays(files, lab_files, lab_name, StrayEvidence(files, tables, named, column_names, hints))
+    evidence = StrayEvidence(files, tables, named, column_names, hints)
+    name_strays(files, lab_files, lab_name, evidence)
     if log.problems or not document or not config:
         raise InputError(_in_order(log.problems, document))
     job = Job(
@@ -89,6 +90,7 @@ def load_job(folder: Path | str, *, lab: Path | str | None = None) -> Job:
         certificates=certificates,
         notices=tuple(log.notices),
         remarked_sar=tuple(log.remarked_sar),
+        withdrawn_scans=tuple(evidence.withdrawn_rows(SAR)),
         files=files.files,
         key_places=document,
         issued=issued,

@@ -252,6 +252,7 @@ class Job:
     certificates: tuple[Certificate, ...] = ()
     notices: tuple[Notice, ...] = ()
     remarked_sar: tuple[RemarkedSar, ...] = ()
+    withdrawn_scans: tuple[rows.SarRow, ...] = ()  # struck out, or put behind a `# `
     files: tuple[InputFile, ...] = ()  # every file of the job folder that was read
     key_places: KeyPlaces = field(default_factory=KeyPlaces)
     issued: Mapping[str, str] = field(default_factory=dict)  # fingerprint of each issued version

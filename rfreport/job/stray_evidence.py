@@ -92,16 +92,19 @@ class StrayEvidence:
         """Look into these sheets of a workbook."""
         return list(self._higher_rows(path, sheets_in(self._unheard(), path, lambda name: name in names)))
 
-    def errors_in_withdrawn_rows(self) -> Iterator[Notice]:
-        """Look at the rows of the job's own tables that are struck out, or start with `# `."""
-        for table in _TABLES:
-            for sheet in self.tables[table.name].sheets:
-                restored, numbers = with_rows_restored(sheet)
-                if numbers:
-                    rows = rows_if_read_as(table, self._unheard(), sheet.file, restored, self.lab_names, self.hints)
-                    for quantity, row in self._highest_above(table, [row for row in rows if row.line in numbers]):
-                        message = _about_withdrawn_row(quantity, row)
-                        yield Notice("input-missing", sheet.file, message, row.line, row.cell)
+    def withdrawn_rows(self, table: TableSpec[Any]) -> Iterator[Any]:
+        """The rows of one of the job's own tables that are struck out, or start with `# `."""
+        for sheet in self.tables[table.name].sheets:
+            restored, numbers = with_rows_restored(sheet)
+            if numbers:
+                rows = rows_if_read_as(table, self._unheard(), sheet.file, restored, self.lab_names, self.hints)
+                yield from (row for row in rows if row.line in numbers)
+
+    def errors_in_withdrawn_readings(self) -> Iterator[Notice]:
+        """Name a withdrawn reading that is above all others. The evaluation holds withdrawn scans against the limit."""
+        for table in (POWER_DENSITY, FIELDS):
+            for quantity, row in self._highest_above(table, list(self.withdrawn_rows(table))):
+                yield Notice("input-missing", row.file, _about_withdrawn_row(quantity, row), row.line, row.cell)
 
     def _unheard(self) -> Folder:
         """These files are no inputs, so their faults do not count, and they are not frozen with a revision."""

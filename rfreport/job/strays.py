@@ -17,7 +17,7 @@ def name_strays(files: Folder, lab_files: Folder | None, lab_name: str | None, e
     if lab_files and lab_files.root == files.root:
         stray = [path for path in stray if path in lab_files.unclaimed()]
     lab_top = PurePosixPath((lab_name or "").replace("\\", "/")).parts[:1]
-    errors = list(evidence.errors_in_withdrawn_rows())
+    errors = list(evidence.errors_in_withdrawn_readings())
     for path in stray:
         is_lab = lab_files is not None and (path in lab_top or lab_files.root.is_relative_to(files.root / path))
         if path.lower() in _NOT_STRAY or is_lab or files.holds(f"{path}/results.json"):

@@ -121,21 +121,20 @@ def test_a_struck_out_row_is_left_out_and_named(tmp_path, cells):
     assert [(notice.cell, "struck out" in notice.message) for notice in job.notices] == [("S!H2", True)]
 
 
-@pytest.mark.parametrize(("sar", "errors"), [(0.4, []), (0.543, []), (0.55, [2]), (1.9, [2])])
 @pytest.mark.parametrize("way", ["struck out", "# {}", "# bad drift: {}", "# old {},bad drift"])
-def test_a_withdrawn_scan_above_all_others_is_an_error(tmp_path, way, sar, errors):
+def test_a_withdrawn_scan_is_kept_apart(tmp_path, way):
     if way == "struck out":
-        job = read(tmp_path, struck("H2"), [[*ROW[:7], sar], ROW])
+        job = read(tmp_path, struck("H2"), [[*ROW[:7], 1.9], ROW])
     else:
-        withdrawn = way.format(SAR_ROW.replace("0.543", str(sar)))
+        withdrawn = way.format(SAR_ROW.replace("0.543", "1.9"))
         job = load(tmp_path, {"sar.csv": f"{SAR_HEADER}\n{withdrawn}\n{SAR_ROW}"})
     assert [row.sar_1g for row in job.sar] == [0.543]
-    assert [notice.line for notice in job.notices if notice.code == "input-missing"] == errors
+    assert [(row.line, row.sar_1g) for row in job.withdrawn_scans] == [(2, 1.9)]
 
 
 def test_a_comment_that_is_no_row_is_not_taken_for_a_scan(tmp_path):
     lines = [f"# {SAR_HEADER}", SAR_HEADER, "# limits: 1.6, 2.0, 4.0, 8.0", SAR_ROW, "# The first try gave 1.9 W/kg"]
-    assert "input-missing" not in [notice.code for notice in load(tmp_path, {"sar.csv": "\n".join(lines)}).notices]
+    assert load(tmp_path, {"sar.csv": "\n".join(lines)}).withdrawn_scans == ()
 
 
 def test_a_struck_out_optional_value_is_blank_and_named(tmp_path):
@@ -255,11 +254,8 @@ def test_older_and_open_formats(tmp_path, name, saved_as):
     assert {row.date for row in job.sar} == {dt.date(2024, 3, 1)}
     assert [row.duty_cycle for row in job.sar] == pytest.approx([1 / 1.58, 0.633, 1])
     assert [row.half_digit["sar_1g"] for row in job.sar] == [0.005, 0.0005, 0.0005]
-    assert sorted((notice.code, notice.line) for notice in job.notices) == [
-        ("assumption", 6),
-        ("input-missing", 5),  # the struck-out scan is the highest
-        ("unused-input", 5),
-    ]
+    assert sorted((notice.code, notice.line) for notice in job.notices) == [("assumption", 6), ("unused-input", 5)]
+    assert [row.line for row in job.withdrawn_scans] == [5]
 
 
 def test_an_old_copy_of_a_table_is_only_named(tmp_path):

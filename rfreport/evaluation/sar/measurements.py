@@ -21,6 +21,7 @@ from rfreport.evaluation.sar.scaling import scale_scans, scaling_traces
 from rfreport.evaluation.sar.scans import Check, Scan
 from rfreport.evaluation.sar.system_checks import typed_checks, verify_system
 from rfreport.evaluation.sar.temperatures import check_temperatures
+from rfreport.evaluation.sar.withdrawn import check_withdrawn_scans
 from rfreport.evaluation.sar_records import Plot, SarResult, ScanFile, TissueValidation
 from rfreport.job.model import Job
 from rfreport.rules.rulebook import Rulebook
@@ -68,6 +69,7 @@ def measure(job: Job, book: Rulebook, device: Device, exposures: Exposures) -> t
         check_printouts(job, book, scans, checks),
         compare_setups(job, book, device, scans),
         check_remarks(job, book, scans),
+        check_withdrawn_scans(job, book, scans),
         flag_sar_at_accepted_powers(job, book, scans, powers),
         typed_figures.cross_check(job, book, scans, liquids, checks),
         evidence.check_plausibility(job, book, device, scans),
