@@ -63,7 +63,7 @@ class _Case(NamedTuple):
     @property
     def is_wifi(self) -> bool:
         """Whether its name or its mode says so."""
-        source = self.assessed.cases[0].source.declared
+        source = self.assessed.cases[0].source.declared.model_copy(update={"band": self.mode})
         return "WLAN" in {family_of(source), *kinds_named_in(f"{self.name} {self.mode}")}
 
     def is_named_by(self, member: Member) -> bool:

@@ -65,10 +65,10 @@ def test_a_result_with_no_unit_is_taken_for_the_figure_that_is_nearest(run, resu
     assert errors(run("d01", source(2500, mm=200, result=result), deviations=[deviation])) == expected
 
 
-def test_a_result_with_no_unit_may_be_a_field(run):
-    # 100 mW at 20 cm are 8.66 V/m, and 0.02 of Europe's level.
+def test_a_result_with_no_unit_may_be_a_power(run):
+    # 12 mW would be under Europe's low-power level of 20 mW. As a ratio, 12 would be over any limit.
     deviation = {"code": "result-mismatch", "source": "A", "reason": "The lab took another gain."}
-    assert errors(run("eu", source(100, mm=200, result="10"), deviations=[deviation])) == []
+    assert errors(run("eu", source(10, mm=200, result="12"), deviations=[deviation])) == []
 
 
 def test_readings_of_zero_are_an_error_if_one_row_of_the_source_needs_them(run):

@@ -140,6 +140,6 @@ def test_an_antenna_that_no_row_names_must_not_have_the_highest_gain(run, dbi, a
 
 
 def test_each_part_needs_only_one_source_among_several(run):
-    sources = [source(1, 2437, 200, name="Wi-Fi / NFC"), source(1, 13.56, 4000, name="Reader")]
+    sources = [source(1, 2437, 200, name="Wi-Fi / NFC"), source(1, 13.56, 4000, name="Reader"), WIFI]
     results = run("d01", *sources, device={"model": "M1", "description": "RFID reader"})
     assert details(results, "not evaluated") == []

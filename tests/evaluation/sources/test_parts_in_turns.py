@@ -97,7 +97,9 @@ def test_different_radios_in_the_rows_of_one_source(run, mode, mw, keys, expecte
 
 
 def test_a_mimo_row_with_no_antenna_is_the_total(run):
-    assert in_turns(run("d01", rows=[ROWS, row("11n", "Ant 1"), row("11n", "Ant 2"), row("11n MIMO", "")])) == []
+    rows = [ROWS, row("11n", "Ant 1"), row("11n", "Ant 2")]
+    assert in_turns(run("d01", rows=rows)) == ["error"]
+    assert in_turns(run("d01", rows=[*rows, row("11n MIMO", "")])) == []
 
 
 @pytest.mark.parametrize(("second", "alone"), [("Wi-Fi MIMO Ant 2", slice(2)), ("Wi-Fi Ant 2", slice(1))])
