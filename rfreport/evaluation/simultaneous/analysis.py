@@ -15,6 +15,7 @@ from rfreport.evaluation.simultaneous import left_out
 from rfreport.evaluation.simultaneous.chain_rows import flag_chains_in_rows
 from rfreport.evaluation.simultaneous.contributions import Contributions
 from rfreport.evaluation.simultaneous.groups import Declared, Member, cases_of_member, read_groups
+from rfreport.evaluation.simultaneous.kept_apart import flag_radios_kept_apart
 from rfreport.evaluation.simultaneous.sar_groups import SimultaneousSar, sum_groups
 from rfreport.evaluation.simultaneous.source_parts import flag_parts_taken_to_take_turns
 from rfreport.evaluation.simultaneous.taking_turns import flag_taken_to_take_turns
@@ -41,6 +42,7 @@ def analyse_groups(standalone: Results, sources: Sources, planner: Plan | None) 
         found, sums_log = sum_groups(declared, contributions)
         log.include(sums_log, left_out.flag_transmitters_left_out(declared, contributions))
         flag_taken_to_take_turns(log, declared, contributions)
+        flag_radios_kept_apart(log, declared, contributions)
     flag_chains_in_rows(log, declared, sources.values())
     flag_parts_taken_to_take_turns(log, declared, sources.values())
     found.rows += _groups_of_sources(log, declared, sources)
