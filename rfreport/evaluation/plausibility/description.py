@@ -6,7 +6,8 @@ from rfreport.job.schema import JobFile
 
 PHONE = r"(smart ?|mobile |cell ?|cellular |feature |rugged |android |flip |lte |gsm |[2-5]g |^)phones?"
 TABLET = r"tablets?( computer| pc)?"
-WORN_ON_THE_HEAD = r"head(sets?|phones?)|ear ?(buds?|phones?|pieces?)|hearing aids?|glasses|helmets?"
+OVER_THE_EAR = r"head(sets?|phones?)|helmets?"
+WORN_ON_THE_HEAD = rf"{OVER_THE_EAR}|ear ?(buds?|phones?|pieces?)|hearing aids?|glasses"
 _AT_THE_HEAD = rf"{PHONE}|handsets?|{WORN_ON_THE_HEAD}"
 ON_A_LIMB = r"(smart)?watch(es)?|(wrist|smart|fitness) ?bands?|(smart|fitness) (rings?|bracelets?)|fitness trackers?"
 # Any words may follow `wearable` or `hand-held`, except those for a part that stays behind.

@@ -7,6 +7,7 @@ from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.plausibility.description import (
     CARRIED,
     OFTEN_HELD,
+    OVER_THE_EAR,
     described_as,
     may_stay_in_place,
     use_near_the_body,
@@ -25,6 +26,7 @@ from rfreport.rules.sar.limits import splsr
 
 _CARRIED_TYPES = ("handset", "tablet", "umpc", "wearable", "usb-dongle", "ptt")
 _USUAL_GAP_MM = 10  # between a carried device and its user, as labs state it
+_OVER_THE_EAR_MM = 40  # an estimate: an ear cup or a helmet keeps the antenna well off the head
 
 
 def check_source_distances(
@@ -50,6 +52,8 @@ def _check_carried_device(
     if housing:
         furthest = housing.greatest_depth("Back") + _USUAL_GAP_MM
     too_far = [each for each in sources if each.is_mobile or above(each.distance_mm, furthest)]
+    if housing is None and described_as(log.job.config, OVER_THE_EAR):
+        too_far = [each for each in too_far if above(each.distance_mm, _OVER_THE_EAR_MM)]
     why = f'device.description calls it "{name}", and such a device is used closer to the body'
     if may_stay_in_place(log.job.config):
         for source in too_far:

@@ -191,6 +191,21 @@ def test_a_distance_over_10_mm_asks_for_the_size_of_a_worn_device_where_it_matte
     assert any("not checked against" in each.cause for each in results.findings) == is_named
 
 
+@pytest.mark.parametrize(
+    ("description", "mw", "mm", "is_error"),
+    [
+        ("Over-ear headset", 60, 35, False),  # 60 / 35 × √2.45 = 2.7, and at 25 mm 3.8
+        ("Earbuds", 60, 35, True),
+        ("Over-ear headset", 60, 40, False),
+        ("Over-ear headset", 60, 41, True),
+    ],
+)
+def test_an_antenna_over_the_ear_may_be_40_mm_from_the_head(run, description, mw, mm, is_error):
+    results = run("d01", source(mw, mm=mm), device=described(description))
+    assert errors(results) == (["implausible"] if is_error else [])
+    assert any("not checked against" in each.cause for each in results.findings) != is_error
+
+
 def test_a_sar_from_another_report_at_10_mm_asks_for_no_size(run):
     results = run("d01", source(None, mm=10, evaluated="1 W/kg", reference="R-0"), device=described("Earbuds"))
     assert not any("not checked against" in each.cause for each in results.findings)
