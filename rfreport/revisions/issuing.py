@@ -16,6 +16,7 @@ from rfreport.job.model import InputFile, Lab
 from rfreport.machine import sha256, write_to_disk
 from rfreport.render.files import Progress, report_files
 from rfreport.render.output import locked
+from rfreport.render.pango import PangoMissingError
 from rfreport.render.pdf.engine import Engine
 from rfreport.resources import CACHE
 from rfreport.revisions import store
@@ -87,8 +88,11 @@ def issue(
 def layout_warnings(results: Results, engine: Engine, progress: Progress | None = None) -> tuple[str, ...]:
     """Lay the report out as `issue` would, and return only its warnings, such as a note that is not printed."""
     out = output_folder(results.job.folder, None)
-    with locked(out):
-        return tuple(report_files(results, engine, out / CACHE, replaced_report(results), progress).warnings)
+    try:
+        with locked(out):
+            return report_files(results, engine, out / CACHE, replaced_report(results), progress).warnings
+    except PangoMissingError as error:
+        return (f"{error} So the layout is not checked, and this machine cannot issue the report.",)
 
 
 def _refuse_date_before_tests(results: Results) -> None:

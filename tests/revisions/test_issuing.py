@@ -11,6 +11,7 @@ from rfreport.evaluation.evaluate import evaluate
 from rfreport.job.issued import issued_revisions
 from rfreport.job.load import load_job
 from rfreport.render.files import ReportFiles
+from rfreport.render.pango import PangoMissingError
 from rfreport.revisions import issuing, store
 from rfreport.revisions.leftovers import starter_leftovers
 from tests.revisions.jobs import append, contents, copy_example, edit
@@ -153,6 +154,15 @@ def test_a_dry_run_shows_the_warnings_of_the_layout_and_freezes_nothing(unissued
     status, said = rfreport("issue", unissued, "--dry-run")
     assert (status, "can be issued" in said, (unissued / "issued").exists()) == (0, True, False)
     assert "a note is not printed" in said
+
+
+def test_a_dry_run_without_pango_says_what_it_could_not_check(unissued, rfreport, monkeypatch):
+    def no_layout(*_):
+        raise PangoMissingError("There is no PDF.")
+
+    monkeypatch.setattr(issuing, "report_files", no_layout)
+    status, said = rfreport("issue", unissued, "--dry-run")
+    assert (status, "the layout is not checked" in said) == (0, True)
 
 
 def test_what_is_left_of_a_starter_is_named(tmp_path):
