@@ -50,9 +50,14 @@ def ending_of_uncompressed(image: "Image", data: bytes) -> Ending:
     end = np.flatnonzero(last)[-1] + 1
     if end < image.width and before[end:].all() and last[0] and is_coloured[rows[-1] - 2, -1]:
         return Ending.CUT_OFF
-    if image.height - 1 - rows[-1] >= image.height * _SHARE_THAT_LOOKS_CUT_OFF:
+    if _zero_is_black(image) and image.height - 1 - rows[-1] >= image.height * _SHARE_THAT_LOOKS_CUT_OFF:
         return Ending.BLACK
     return Ending.WHOLE
+
+
+def _zero_is_black(image: "Image") -> bool:
+    """With inks, or with a palette, it may be the white of the page."""
+    return image.mode != "CMYK" and not any((image.getpalette() or [])[:3])
 
 
 def _last_zeros(data: bytes) -> int:

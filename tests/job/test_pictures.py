@@ -95,6 +95,12 @@ def test_a_phones_heic_photo_is_printed_upright(tmp_path):
     assert red_corner(prepare_picture("IMG_1.HEIC", photo)) == "top right"
 
 
+def test_a_white_half_that_is_stored_as_zeros_is_whole(tmp_path):
+    picture = speckled()
+    picture.paste("white", (0, 32, 96, 64))
+    assert load(tmp_path, {"photos/front.tiff": saved(picture.convert("CMYK"), "TIFF")}).notices == ()
+
+
 def test_a_photo_with_a_malformed_resolution_is_printed_upright():
     exif = Image.Exif()
     exif.update({0x0112: 6, 0x011A: 72.0, 0x0128: 2})
