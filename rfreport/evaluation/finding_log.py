@@ -176,10 +176,10 @@ class FindingLog:
             each.code in codes and each.severity == Severity.ERROR and not each.accepted for each in self._settled()
         )
 
-    def accepted_with(self, code: str) -> Iterator[tuple[int, Finding]]:
-        """Each finding with this code that a deviation accepts, after the index of that deviation."""
-        for index, findings in self._accepted_by_each().items():
-            yield from ((index, finding) for finding in findings if finding.code == code)
+    def accepted_with(self, code: str) -> dict[int, list[Finding]]:
+        """The findings with this code that each deviation accepts, by the index of that deviation."""
+        accepted = self._accepted_by_each().items()
+        return {index: [finding for finding in findings if finding.code == code] for index, findings in accepted}
 
     def findings(self) -> list[Finding]:
         """Open errors, then warnings, then what deviations accept; within each by code, cause and place."""

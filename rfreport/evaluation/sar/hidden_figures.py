@@ -9,6 +9,7 @@ import pandas as pd
 from rfreport.evaluation.finding_log import FindingLog
 from rfreport.evaluation.frames import above, rows, typed
 from rfreport.evaluation.grouping import group_by
+from rfreport.evaluation.records import Finding
 from rfreport.evaluation.wording import fixed, listing, place, plain
 from rfreport.job.model import Job
 from rfreport.rules.numbers import above as is_above
@@ -74,18 +75,27 @@ def _crosses_limit(scans: pd.DataFrame, higher_sar: "pd.Series[float]") -> "pd.S
 def _flag_waived_further_scans(log: FindingLog, so_far: FindingLog, scans: pd.DataFrame) -> None:
     """A deviation that is written for one position does not waive what the SAR at another position calls for."""
     scanned = {(scan.band, scan.exposure, scan.position) for scan in rows(scans, scans["measured_sar"].notna())}
-    for index, finding in so_far.accepted_with("test-missing"):
+    for index, findings in so_far.accepted_with("test-missing").items():
         deviation = log.job.config.deviations[index]
         if deviation.position or deviation.channel or deviation.mode or _FURTHER_SCANS.search(deviation.reason):
             continue
-        band, exposure, position = (finding.subject.get(key, ("",))[0] for key in ("band", "exposure", "position"))
-        named = sides_in(deviation.reason)
-        if (band, exposure, position) in scanned and are_other_sides(named, sides_in(position)):
-            cause = "A deviation for one position also leaves out scans at another"
-            detail = f"Its reason speaks of {listing(sorted(named))}, but {band} lacks scans at {position} too."
-            remedy = "Give the deviation the key position. Then make the scans that `rfreport plan` lists."
-            at = log.key("deviations", index)
-            log.flag("test-missing", at, cause, detail, remedy, severity=finding.severity, acceptable=False, band=band)
+        # A word such as `right` or `back` is taken for a position only if a scan is missing there.
+        named = sides_in(deviation.reason) & sides_in(" ".join(_selector(each, "position") for each in findings))
+        for finding in findings:
+            band, exposure, position = (_selector(finding, key) for key in ("band", "exposure", "position"))
+            if (band, exposure, position) in scanned and are_other_sides(named, sides_in(position)):
+                at, cause = (
+                    log.key("deviations", index),
+                    "A deviation for one position also leaves out scans at another",
+                )
+                detail = f"Its reason speaks of {listing(sorted(named))}, but {band} lacks scans at {position} too."
+                remedy = "Give the deviation the key position. Then make the scans that `rfreport plan` lists."
+                severity = finding.severity
+                log.flag("test-missing", at, cause, detail, remedy, severity=severity, acceptable=False, band=band)
+
+
+def _selector(finding: Finding, key: str) -> str:
+    return str(finding.subject.get(key, ("",))[0])
 
 
 def flag_sar_at_accepted_powers(job: Job, book: Rulebook, scans: pd.DataFrame, powers: pd.DataFrame) -> FindingLog:

@@ -16,8 +16,8 @@ _FILLERS = {"side", "edge", "face", "surface", "head", "ear", "body", "worn", "o
 # A tablet's bottom face is not its bottom edge, nor a laptop's back edge its back.
 _OWN_SURFACES = ({"bottom", "face"}, {"front", "edge"}, {"back", "edge"})
 _SIDE = re.compile(
-    r"(?<![a-z])(front|back(?![ -]?off)|rear|left|right|top|bottom|cheek|tilt(?:ed)?|(?<=horizontal[ _-])(?:up|down))"
-    r"(?![a-z])"
+    r"(?<![a-z])(front|back(?![ -]?off)|rear|left(?! out\b)|right|top|bottom|cheek|tilt(?:ed)?"
+    r"|(?<=horizontal[ _-])(?:up|down))(?![a-z])"
 )
 
 

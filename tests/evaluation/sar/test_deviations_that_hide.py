@@ -83,6 +83,7 @@ def test_a_power_that_is_not_accepted_is_one_finding(tmp_path):
         ("0.700", {"reason": "As for the front.", "position": ["Front", "Back"]}, []),
         ("0.700", {"reason": "As for the front.", "mode": "RMC"}, []),
         ("0.700", {"reason": "Agreed in a KDB inquiry."}, []),
+        ("0.700", {"reason": "Left out, as agreed right before the test."}, []),
     ],
 )
 def test_a_deviation_about_the_front_does_not_waive_the_channels_at_the_back(tmp_path, sar, keys, errors):
