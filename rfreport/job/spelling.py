@@ -39,13 +39,20 @@ def with_one_spelling(job: Job) -> Job:
     return replace(job, config=config, sweeps=sweeps, **tables)
 
 
+def _key(kind: str, typed: str) -> str:
+    """The antenna `1` is `Ant 1`, as a workbook may show it through a number format."""
+    if kind == "antenna" and typed.isdecimal():
+        typed = f"Ant {typed}"
+    return names.name_key(typed)
+
+
 class _Speller:
     def __init__(self, positions: Mapping[str, str]) -> None:
         self._positions = {names.name_key(typed): name for typed, name in positions.items()}
         self._first: dict[str, dict[str, str]] = defaultdict(dict)
 
     def spell(self, kind: str, typed: str) -> str:
-        key = names.name_key(typed)
+        key = _key(kind, typed)
         if kind == "position":
             return self._positions.get(key, typed)
         if kind == "exposure":
@@ -54,7 +61,7 @@ class _Speller:
 
     def members(self, typed: tuple[str, ...]) -> tuple[str, ...]:
         def member(name: str) -> str:
-            known = (self._first[kind].get(names.name_key(name)) for kind in ("source", "external", "antenna", "band"))
+            known = (self._first[kind].get(_key(kind, name)) for kind in ("source", "external", "antenna", "band"))
             return next((spelling for spelling in known if spelling), names.canonical_band(name))
 
         return tuple(map(member, typed))

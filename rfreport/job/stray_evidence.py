@@ -94,16 +94,20 @@ class StrayEvidence:
 
     def withdrawn_rows(self, table: TableSpec[Any]) -> Iterator[Any]:
         """The rows of one of the job's own tables that are struck out, or start with `# `."""
+        # A row still counts if only its remark is struck out.
+        counted = {(row.file, row.line, row.cell) for row in self.tables[table.name]}
         for sheet in self.tables[table.name].sheets:
             restored, numbers = with_rows_restored(sheet)
             if numbers:
                 rows = rows_if_read_as(table, self._unheard(), sheet.file, restored, self.lab_names, self.hints)
-                yield from (row for row in rows if row.line in numbers)
+                yield from (
+                    row for row in rows if row.line in numbers and (row.file, row.line, row.cell) not in counted
+                )
 
     def errors_in_withdrawn_readings(self) -> Iterator[Notice]:
         """Name a withdrawn reading that is above all others. The evaluation holds withdrawn scans against the limit."""
         for table in (POWER_DENSITY, FIELDS):
-            for quantity, row in self._highest_above(table, list(self.withdrawn_rows(table))):
+            for quantity, row in _highest_above(table, list(self.withdrawn_rows(table)), self._own_rows(table)):
                 yield Notice("input-missing", row.file, _about_withdrawn_row(quantity, row), row.line, row.cell)
 
     def _unheard(self) -> Folder:
@@ -147,7 +151,7 @@ class StrayEvidence:
         for sheet in sheets:
             for table in _TABLES:
                 rows = rows_if_read_as(table, self._unheard(), path, sheet, self.lab_names, self.hints)
-                for quantity, row in self._highest_above(table, rows) or self._above_their_band(rows):
+                for quantity, row in _highest_above(table, rows, self._own_rows(table)) or self._above_their_band(rows):
                     yield Notice("input-missing", path, _about_row(quantity, row), row.line, row.cell)
             yield from self._higher_powers(path, sheet)
 
@@ -167,9 +171,6 @@ class StrayEvidence:
                 )
                 yield Notice("input-missing", path, message, row.line, row.cell)
                 return
-
-    def _highest_above(self, table: TableSpec[Any], rows: Sequence[Row]) -> list[tuple[_Quantity, Row]]:
-        return _highest_above(table, rows, self._own_rows(table))
 
     def _above_their_band(self, rows: Sequence[Row]) -> list[tuple[_Quantity, Row]]:
         """A SAR under the job's highest may still raise the result of its own band, and so the sums."""

@@ -65,6 +65,11 @@ def struck(*cells):
         ("J2", 1000, '[>=1000]0.0," W";0" mW"', "power_dbm", 30),
         ("G2", 5, "0.0_);(0.0)", "distance_mm", 5),
         ("G2", 1.5, '0.0" cm max."', "distance_mm", 15),
+        ("G2", 1.5, '0.0" cm air gap"', "distance_mm", 15),
+        ("H2", 0.5, '0.000" W/kg (1 g)"', "sar_1g", 0.5),
+        ("H2", 0.5, '"SAR1g "0.000" (Note 1)"', "sar_1g", 0.5),
+        ("J2", 20, '0.0" dBm burst"', "power_dbm", 20),
+        ("I2", 50, '"Duty "0"%"', "duty_cycle", 0.5),
         ("G2", 1.5, '0.0" [cm]"', "distance_mm", 15),
         ("G2", 1.5, '"(cm) "0.0', "distance_mm", 15),
         ("G2", 1.5, '0.0"厘米"', "distance_mm", 15),
@@ -102,6 +107,7 @@ def test_a_value_is_read_as_its_format_shows_it(tmp_path, cell, value, number_fo
         ("G2", 1.5, '0.0"″"'),
         ("H2", 0.0012, '0.0000" W/g"'),
         ("H2", 1.2, '0.0" ×10"'),
+        ("J2", 23, '0.0" dBm ±1"'),
         ("J2", 2000, '0,"k"'),
     ],
 )
@@ -130,6 +136,25 @@ def test_a_withdrawn_scan_is_kept_apart(tmp_path, way):
         job = load(tmp_path, {"sar.csv": f"{SAR_HEADER}\n{withdrawn}\n{SAR_ROW}"})
     assert [row.sar_1g for row in job.sar] == [0.543]
     assert [(row.line, row.sar_1g) for row in job.withdrawn_scans] == [(2, 1.9)]
+
+
+def test_a_row_with_a_struck_out_remark_is_not_withdrawn(tmp_path):
+    job = read(tmp_path, struck("K2"), [[*ROW, "to be repeated"]])
+    assert (len(job.sar), job.withdrawn_scans) == (1, ())
+
+
+def test_unknown_words_beside_a_permittivity_are_a_warning(tmp_path):
+    rows = [["date", "frequency [MHz]", "permittivity", "conductivity"], ["2024-03-27", 1900, 40, 1.4]]
+    job = load(tmp_path, {"tissue.xlsx": workbook({"S": rows}, edit=formatted("C2", 40, '0.0" εr"'))})
+    assert [notice.code for notice in job.notices] == ["assumption"]
+
+
+@pytest.mark.parametrize(("typed", "name"), [("1", "1"), ("Ant 1", "Ant 1")])
+def test_a_numbered_antenna_is_spelt_as_in_the_other_tables(tmp_path, typed, name):
+    sheets = {"S": [[*HEADER, "antenna"], ROW]}
+    files = {"tune_up.csv": f"band,mode,antenna,tune_up [dBm]\nLTE 41,QPSK,{typed},24"}
+    job = load(tmp_path, files | {"sar.xlsx": workbook(sheets, edit=formatted("K2", 1, '"Ant "0'))})
+    assert [row.antenna for row in (*job.tune_up, *job.sar)] == [name, name]
 
 
 def test_a_comment_that_is_no_row_is_not_taken_for_a_scan(tmp_path):

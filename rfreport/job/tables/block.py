@@ -20,7 +20,9 @@ _FRAME_AVERAGE = re.compile(r"\bframe[ -]?(?:av|p(?:ower|wr))", re.I)
 # No value in these can be a word such as Max or Total.
 _CLOSED_COLUMNS = ("date", "band", "exposure", "channel", "frequency", "plot_number", "row_number")
 _TEXT_COLUMNS = (*JOINED_COLUMNS, "description")
-_NAME_COLUMNS = ("band", "antenna", "position", "state", "source", "liquid", "dipole")
+# The names in these must agree with job.yaml. An antenna, a liquid or a dipole keeps its bare number, under which
+# reports have been issued.
+_NAME_COLUMNS = ("band", "position", "state", "source")
 _COMBINATION = re.compile(r"\*? ?(?:(?:dc|ca)[ _-]?[bn]?\d|[bn]?\d+[a-c]? ?[-_+])", re.I)
 _RESULT_WITH_WORDS = re.compile(r"sar\W*\d+[.,]\d+|\d+[.,]\d+ ?\(\d\)", re.I)
 _CELLS_IN_A_TITLE = 4
@@ -275,8 +277,8 @@ class Block:
 
 
 def _is_read_with_label(column: str, cell: Cell) -> bool:
-    """Whether the words of a number format are part of the value, as in `Ant 2`, or the duty cycle `1:1.58`."""
-    return column in _NAME_COLUMNS or (column == "duty_cycle" and bool(cell.prefix))
+    """Whether the words of a number format are part of the value, as in `Edge 2`, or the duty cycle `1:1.58`."""
+    return column in _NAME_COLUMNS or (column == "duty_cycle" and (cell.prefix or "").replace(" ", "") == "1:")
 
 
 def _joined_cell(place: Place, line: Line) -> Cell:

@@ -21,6 +21,8 @@ from rfreport.job.values.text import UnreadableError, quoted
 
 _IN_THOUSANDS = (units.FREQUENCY, units.INPUT_POWER)
 _NEVER_IN_THOUSANDS = (units.PERMITTIVITY, units.CONDUCTIVITY, units.SAR)
+# A wrong unit of these cannot lower an exposure unnoticed, so unknown words in their format are only a warning.
+_UNIT_HIDES_NOTHING = (units.PERMITTIVITY, units.CONDUCTIVITY, units.TEMPERATURE, units.BANDWIDTH, units.FACTOR)
 _STORED_NUMBER = Notation(".")
 _DOTTED_DAY = re.compile(r"\d\d?\. ?\d\d?\.")
 _FINEST_DECIMALS = 6  # a computed cell has as many digits as a float
@@ -160,7 +162,10 @@ class DraftReader:
             self._reported.add((column.name, "format"))
             shown = f"The format of {column.name} shows {quoted(label_of(cell))} beside the number"
             message = f"{shown}, which is no known unit of it. So the value may be wrong. Correct the number format."
-            self.log.notice("implausible", record.sheet.file, message, *record.sheet.place(cell))
+            code = "implausible"
+            if column.dimension in _UNIT_HIDES_NOTHING:
+                code = "assumption"
+            self.log.notice(code, record.sheet.file, message, *record.sheet.place(cell))
 
     def _value_or_assumed(self, record: Record, column: Column, entry: Entry) -> object:
         try:
