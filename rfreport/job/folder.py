@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 from rfreport.errors import Problem
 from rfreport.job import limits
 from rfreport.job.decoding import UndecodableError, decoded
-from rfreport.job.model import InputFile, Notice, RemarkedSar
+from rfreport.job.model import InputFile, Notice, RemarkedSar, RetestedPower
 from rfreport.job.values.text import visible
 from rfreport.machine import sha256
 
@@ -30,6 +30,7 @@ class Log:
     problems: dict[Problem, None] = field(default_factory=dict)
     notices: dict[Notice, None] = field(default_factory=dict)
     remarked_sar: list[RemarkedSar] = field(default_factory=list)
+    retested_powers: list[RetestedPower] = field(default_factory=list)
 
     def refuse(self, file: str, message: str, line: int | None = None, cell: str | None = None) -> None:
         """Note a problem that makes the input unusable."""

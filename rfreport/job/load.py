@@ -90,6 +90,7 @@ def load_job(folder: Path | str, *, lab: Path | str | None = None) -> Job:
         certificates=certificates,
         notices=tuple(log.notices),
         remarked_sar=tuple(log.remarked_sar),
+        retested_powers=tuple(log.retested_powers),
         withdrawn_scans=tuple(evidence.withdrawn_rows(SAR)),
         files=files.files,
         key_places=document,

@@ -100,6 +100,7 @@ class Cube:
     sar_1g: float | None = None
     sar_10g: float | None = None
     drift_db: float | None = None
+    peak: float | None = None  # the highest SAR at one of its points
 
 
 @dataclass(frozen=True)
@@ -178,6 +179,18 @@ class RemarkedSar:
     text: str
     sar: float
     mass: str | None
+    is_retest: bool  # the remark says that the row was measured again
+
+
+@dataclass(frozen=True)
+class RetestedPower:
+    """A conducted power in a column such as `Retest`. The place is that of its row."""
+
+    file: str
+    line: int
+    cell: str | None
+    header: str
+    power_dbm: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -252,6 +265,7 @@ class Job:
     certificates: tuple[Certificate, ...] = ()
     notices: tuple[Notice, ...] = ()
     remarked_sar: tuple[RemarkedSar, ...] = ()
+    retested_powers: tuple[RetestedPower, ...] = ()
     withdrawn_scans: tuple[rows.SarRow, ...] = ()  # struck out, or put behind a `# `
     files: tuple[InputFile, ...] = ()  # every file of the job folder that was read
     key_places: KeyPlaces = field(default_factory=KeyPlaces)

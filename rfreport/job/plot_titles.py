@@ -4,6 +4,7 @@ import re
 
 from rfreport.job import band_names, names
 from rfreport.job.model import Printout
+from rfreport.job.scans.titles import title_in
 from rfreport.job.values.text import plain
 
 _NUMBER = r"(\d+(?:\.\d+)?)"
@@ -52,7 +53,11 @@ _MM_IN_CM = 10
 
 def heading_of(printout: Printout) -> str:
     """Return the words that the operator typed: all before the first scan, less the instrument's own lengths."""
-    heading = re.split(r"(?i)(?:Area|Zoom) Scan ?\(", plain(printout.text))[0].replace("_", " ")
+    return _heading_in(printout.text)
+
+
+def _heading_in(text: str) -> str:
+    heading = re.split(r"(?i)(?:Area|Zoom) Scan ?\(", plain(text))[0].replace("_", " ")
     return re.sub(r"(?i)(?:Sensor-Surface|Liquid level) ?: ?[\d.]+ ?mm|\(The [^)]*\)", " ", heading)
 
 
@@ -69,7 +74,8 @@ def configuration_of(printout: Printout) -> dict[str, str]:
     heading = heading_of(printout)
     row = {"band": names.band_in(heading) or ""}
     for name, pattern in _IN_WORDS.items():
-        said = ["".join(match.groups("")) for match in re.finditer(pattern, heading, re.I)]
+        words = _heading_in(title_in(printout.text)) if name == "distance" else heading
+        said = ["".join(match.groups("")) for match in re.finditer(pattern, words, re.I)]
         if len({text.lower() for text in said}) == 1:
             row[name] = said[0]
     row["position"] = row.get("position", "").title()

@@ -196,3 +196,12 @@ def test_a_retest_is_held_against_its_own_band(tmp_path, path, sar, is_error):
     own = f"{SAR_HEADER}\n{SAR_ROW}\n2024-03-27,LTE 5,QPSK,20525,body,Back,5,1.2"
     retests = {"retest.csv": own.replace("0.543", sar), "retest.txt": printout(sar)}
     assert bool(errors(load(tmp_path, {"sar.csv": own, path: retests[path]}))) == is_error
+
+
+@pytest.mark.parametrize(
+    ("label", "sar", "is_error"),
+    [("Max", "0.543", False), ("Max", "0.544", True), ("Max reported SAR", "0.7", False), ("Total", "0.7", False)],
+)
+def test_a_last_row_that_gives_a_higher_sar_than_any_scan(tmp_path, label, sar, is_error):
+    job = load(tmp_path, {"sar.csv": f"{SAR['sar.csv']}\n{label},,,,,,,{sar}"})
+    assert errors(job) == [("sar.csv", 3)] * is_error

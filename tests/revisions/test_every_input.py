@@ -20,7 +20,7 @@ def test_no_part_of_a_job_is_left_out_of_the_fingerprint_by_oversight():
     hashed = {"config", "lab", "sweeps", "printouts", "certificates", *PHOTOS, *INPUT_TABLES}
     made_from_those = {"all_rules", "named_printouts", "row_cases"}
     about_the_files = {"folder", "files", "key_places", "issued"}
-    only_for_findings = {"notices", "remarked_sar", "withdrawn_scans", "unreadable_scans"}
+    only_for_findings = {"notices", "remarked_sar", "retested_powers", "withdrawn_scans", "unreadable_scans"}
     left_out = made_from_those | about_the_files | only_for_findings
     assert {field.name for field in dataclasses.fields(Job)} == hashed | left_out
 

@@ -87,7 +87,7 @@ def _compare_with_area_scan(log: FindingLog, scan: Any) -> None:
 
     Of the two signs, the graver one is flagged.
     """
-    signs = [sign for sign in (_high_estimate(log.book, scan), _high_peak(scan)) if sign]
+    signs = [sign for sign in (_high_estimate(log.book, scan), _high_peak(log.book, scan)) if sign]
     if not signs:
         return
     hides, is_error, cause, detail = max(signs, key=lambda sign: (sign.hides, sign.is_error))
@@ -118,7 +118,7 @@ def _high_estimate(book: Rulebook, scan: Any) -> _Sign | None:
     )
 
 
-def _high_peak(scan: Any) -> _Sign | None:
+def _high_peak(book: Rulebook, scan: Any) -> _Sign | None:
     peak = max(scan.area_peak or 0, highest_peak(scan.printout))
     sar, mass = scan.measured_sar, scan.mass
     if scan.sar_1g is not None:
@@ -127,9 +127,13 @@ def _high_peak(scan: Any) -> _Sign | None:
     if not is_above(peak, max(sar * ratio, sar + _FAR_APART_W_KG)):
         return None
     scaled = peak * (scan.scaling_factor or 1)
+    hides = is_above(scaled / plausibility.highest_peak_ratio(scan.frequency_mhz or 0, scan.mass), scan.limit)
+    # A zoom scan that has measured about as much at one point has not missed the peak, which is only a narrow one.
+    zoom_peaks = [cube.peak for cube in getattr(scan.printout, "cubes", ()) if cube.peak]
+    is_missed = all(is_above(peak, each * book["sar-repeats"]["ratio"]) for each in zoom_peaks)
     return _Sign(
-        hides=is_above(scaled / plausibility.highest_peak_ratio(scan.frequency_mhz or 0, scan.mass), scan.limit),
-        is_error=is_above(scaled, scan.limit),
+        hides=hides,
+        is_error=hides or (is_missed and is_above(scaled, scan.limit)),
         cause="An area scan's peak is far above the scan's SAR",
         detail=f"{scan.key}: the peak is {plain(peak)} W/kg, and the {mass_name(mass)} SAR {plain(sar)} W/kg.",
     )

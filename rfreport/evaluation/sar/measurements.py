@@ -16,7 +16,7 @@ from rfreport.evaluation.sar.powers import PowerTable
 from rfreport.evaluation.sar.printed_setup import compare_setups
 from rfreport.evaluation.sar.printouts import check_printouts
 from rfreport.evaluation.sar.reading import read_scans
-from rfreport.evaluation.sar.remarks import check_remarks
+from rfreport.evaluation.sar.remarks import check_remarks, check_retested_powers
 from rfreport.evaluation.sar.scaling import scale_scans, scaling_traces
 from rfreport.evaluation.sar.scans import Check, Scan
 from rfreport.evaluation.sar.system_checks import typed_checks, verify_system
@@ -69,6 +69,7 @@ def measure(job: Job, book: Rulebook, device: Device, exposures: Exposures) -> t
         check_printouts(job, book, scans, checks),
         compare_setups(job, book, device, scans),
         check_remarks(job, book, scans),
+        check_retested_powers(job, book, powers),
         check_withdrawn_scans(job, book, scans),
         flag_sar_at_accepted_powers(job, book, scans, powers),
         typed_figures.cross_check(job, book, scans, liquids, checks),

@@ -54,10 +54,11 @@ def _compare_distance(log: FindingLog, scan: Any) -> None:
 
 def _compare_duty_cycle(log: FindingLog, device: Device, scan: Any) -> None:
     """Many labs leave 1:1 on every printout, so only a duty cycle that would raise the SAR counts."""
-    reported_duty = scan.reported_duty
-    # In GSM, the slots of the row's mode say at which duty cycle it is reported.
-    if (frame_average_db := device.technology(scan.band).frame_average_dbm(0, scan.mode)) is not None:
-        reported_duty = from_db(frame_average_db)
+    technology, reported_duty = device.technology(scan.band), scan.reported_duty
+    if (frame_average_db := technology.frame_average_dbm(0, scan.mode)) is not None:
+        reported_duty = from_db(frame_average_db)  # in GSM, the slots of the row's mode give it
+    elif technology.is_cellular and not device.bands[scan.band].tdd:
+        return  # the signal is continuous, so a printed ratio is that of its peak to its average
     rise = reported_duty / scan.printout.duty_cycle / scan.duty_factor
     if not above(rise, _DUTY_ROUNDING):
         return

@@ -129,7 +129,7 @@ def _flag_dbm_under_mw_header(log: FindingLog, device: Device) -> None:
         is_cellular = device.technology(row.band).is_cellular
         step = 0.5  # limits are set in such steps in dBm, and give odd figures when they are converted to mW
         if is_cellular:
-            step = 0.01  # any figure that was typed in mW, as hardly a cellular radio is so weak
+            step = 0.1  # hardly a cellular radio is so weak; one that is has a converted limit, such as 31.62 mW
         if above(mw, low) and math.isclose(mw / step, round(mw / step), abs_tol=1e-6):
             cause = "A tune-up limit in mW looks like one in dBm"
             detail = f"{row.band} reaches only {plain(round(mw, 2))} mW, which is {fixed(row.tune_up_dbm, 1)} dBm."

@@ -62,7 +62,10 @@ _TEMPERATURE = _pattern(r"(?:Liquid|Tissue) ?Temp(?:erature|\.)? ?[:=] ?(\d\d(?:
 _PROBE_FACTORS = _pattern(r"Conv(?:ersion)?\.? ?F(?:actors?)?\W{0,4}\d")
 _RADIO = _pattern(r"Communication ?System ?:[^;]{0,60}?(?:GSM|GPRS|CDMA|UMTS|LTE|\bNR\b|WLAN|Wi-?Fi|802\.11|Bluetooth)")
 _DUTY_CYCLE = _pattern(r"Duty ?Cycle ?: ?1 ?: ?([1-9]\d{0,3}(?:[.,]\d{1,20})?)")
-_CALIBRATED_SIGNAL = _pattern(r"UID ?:? ?[1-9]|Communication ?System ?:[^;]{0,20}?\b1\d{4}\b")
+# A signal from the instrument's own list has a UID, or in older versions a name such as `GSM-FDD (TDMA, GMSK)`.
+_CALIBRATED_SIGNAL = _pattern(
+    r"UID ?:? ?[1-9]|Communication ?System ?:(?:[^;]{0,20}?\b1\d{4}\b|[^;]{0,60}?\((?:[A-Z-]*DMA|DSSS|OFDM|GFSK|HT ))"
+)
 _DIPOLE_AS_DUT = _pattern(r"DUT\W{1,3}Dipole")
 _CARRIER = _pattern(r"\bCW")
 _OF_A_CHECK = _pattern(r"\d ?mW\b|check|verification|validation")
@@ -180,7 +183,7 @@ def _is_of_dipole(heading: str, dipole: str | None, input_power_mw: float | None
 
 
 def _duty_cycle(heading: str) -> float | None:
-    """For a signal with a UID other than 0, the ratio comes from the instrument's list and not from the device."""
+    """For a signal from the instrument's list, the ratio is that of its peak to its average, and no duty cycle."""
     ratio = _plain_number(_DUTY_CYCLE, heading)
     if ratio is None or _CALIBRATED_SIGNAL.search(heading):
         return None
@@ -240,6 +243,7 @@ def _cube(part: str) -> Cube:
         sar_1g=_value(_highest(_sar_values(part, 1))),
         sar_10g=_value(_highest(_sar_values(part, 10))),
         drift_db=_value(_highest(_all(_DRIFT, part, units.DRIFT))),
+        peak=_value(_first(_MAXIMUM, part, units.SAR)),
     )
 
 

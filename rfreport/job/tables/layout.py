@@ -12,7 +12,7 @@ from rfreport.job.tables.header_bands import with_bands_as_titles
 from rfreport.job.tables.header_lines import HeaderFinder
 from rfreport.job.tables.headers import Vocabulary
 from rfreport.job.tables.records import Entry, Record
-from rfreport.job.tables.second_readings import flag_second_reading
+from rfreport.job.tables.second_readings import flag_higher_summary, flag_second_reading, note_retested_power
 from rfreport.job.tables.separators import separator_fault
 from rfreport.job.tables.sheet import Cell, Line, Sheet, column_letters
 from rfreport.job.tables.specs import CONDUCTED_POWER, SAR
@@ -38,6 +38,7 @@ class RecordFinder:
         self._named: set[str] = set()
         self._facts, self._footnotes, self._last_row = TitleFacts(), Footnotes(), 0
         self._in_block: list[Record] = []
+        self._summaries: list[tuple[str, Record]] = []  # the sheet's rows such as `Max`, each after its label
 
     def read(self, sheet: Sheet) -> None:
         """Add the sheet's records."""
@@ -45,10 +46,12 @@ class RecordFinder:
         if not any(map(self._headers.is_header, sheet.lines)):
             self._report_no_header(sheet)
             return
-        first = len(self.records)
+        first, self._summaries = len(self.records), []
         for part in self._headers.side_by_side(sheet):
             self._read_blocks(part)
         self._report_hidden(sheet, {record.anchor.row for record in self.records[first:]})
+        for label, summary in self._summaries:
+            flag_higher_summary(label, summary, self.records, self._log)
 
     def _report_hidden(self, sheet: Sheet, rows: set[int]) -> None:
         if hidden := [line.number for line in sheet.lines if line.is_hidden and line.number in rows]:
@@ -131,6 +134,8 @@ class RecordFinder:
             self._log.refuse(sheet.file, "This row stands above the header. Move it under the header.", *place)
         elif block and (reason := self._why_no_measurement(block, line)):
             self._log.unused(sheet.file, reason, *place)
+            if self._vocabulary.spec is SAR:
+                self._summaries += [(line.filled[0].text, record) for record in block.records(line, {}, {})]
         elif block is None or is_title or titles.is_prose(line, follows_gap and self._is_sparse(line)):
             self._read_title(line)
         else:
@@ -165,7 +170,7 @@ class RecordFinder:
             if any(block.is_used(index) and cell in line.own for index, cell in enumerate(line.cells)):
                 from_titles = self._facts.entries(self._vocabulary.spec, block.has("rb_size"))
                 records = self._add_records(sheet, block, line, from_titles)
-                if self._vocabulary.spec is SAR and records:
+                if records:
                     self._look_for_second_readings(records[0], unused)
 
     def _has_frame_averages(self, block: Block) -> bool:
@@ -186,8 +191,10 @@ class RecordFinder:
 
     def _look_for_second_readings(self, record: Record, unused: Sequence[tuple[Cell | None, Cell]]) -> None:
         for header, cell in unused:
-            if header:
+            if header and self._vocabulary.spec is SAR:
                 flag_second_reading(record, header, cell, self._log)
+            elif header and self._vocabulary.spec is CONDUCTED_POWER:
+                note_retested_power(record, header, cell, self._log)
 
     def _doubt_antenna(self, sheet: Sheet, record: Record, antenna: Cell) -> None:
         if "antenna" in record.entries and record.entries["antenna"].cell is antenna:

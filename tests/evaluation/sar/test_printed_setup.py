@@ -11,6 +11,10 @@ GSM = {
     "tune_up.csv": "band,mode,tune_up [dBm]\nGSM 1900,GPRS 2 slots,24",
     "conducted_power.csv": "band,mode,channel,power [dBm]\nGSM 1900,GPRS 2 slots,661,23",
 }
+WIFI = {
+    "tune_up.csv": "band,mode,tune_up [dBm]\nWLAN 2.4,802.11b,24",
+    "conducted_power.csv": "band,mode,channel,power [dBm]\nWLAN 2.4,802.11b,6,23",
+}
 
 
 def titled(title, sar="0.500"):
@@ -45,6 +49,8 @@ def test_the_sides_that_a_title_names(title, position, differs):
     ("title", "causes"),
     [
         ("Back at 5 mm", set()),
+        ("DUT: Watch 44 mm", set()),
+        ("Liquid depth: 15.2 cm", set()),
         ("Back at 0.55 cm", {"A printout's title gives a greater distance than its row"}),
         ("Front at 0 mm", {"A printout's title names another position than its row"}),
     ],
@@ -59,6 +65,7 @@ def test_a_title_that_differs_from_its_row_is_a_warning(tmp_path, title, causes)
     [
         ("UID 0, WLAN5GHz (0); Frequency: 1880 MHz;Duty Cycle: 1:1.25", 0.8),
         ("UID 10011 - CAB, UMTS-FDD; Frequency: 1880 MHz; Duty Cycle: 1:1.95", None),
+        ("IEEE 802.11b WiFi 2.4 GHz (DSSS, 1 Mbps); Frequency: 1880 MHz; Duty Cycle: 1:1.54", None),
         ("WCDMA; Frequency: 1880 MHz; Duty Cycle: 1:0", None),
     ],
 )
@@ -75,14 +82,30 @@ def test_only_a_duty_cycle_that_the_operator_has_set_is_read(line, duty_cycle):
         ("2.54", {}, {"warning"}),
         ("2.55", {}, {"error"}),
         ("3.2", {"power [dBm]": 24}, {"warning"}),  # exactly 1.6 W/kg
-        ("3", {"channel": 9300}, set()),  # it has no power, and so no reported SAR
+        ("3", {"channel": 7}, set()),  # it has no power, and so no reported SAR
         ("2", {"duty_cycle [%]": 50}, set()),
         ("1", {"duty_cycle [%]": 50}, set()),
     ],
 )
 def test_a_lower_duty_cycle_is_an_error_if_it_means_a_sar_over_the_limit(tmp_path, ratio, row, found):
-    results = one_band(tmp_path, [NAMED | row], {"scans/a.txt": PRINTOUT.replace("1:1", f"1:{ratio}")})
+    scan = NAMED | {"band": "WLAN 2.4", "mode": "802.11b", "channel": 6, "duty_cycle [%]": 100} | row
+    results = one_band(tmp_path, [scan], WIFI | {"scans/a.txt": PRINTOUT.replace("1:1", f"1:{ratio}")})
     assert {each.severity for each in results.findings if "lower duty cycle" in each.cause} == found
+
+
+@pytest.mark.parametrize(("band", "channel", "is_compared"), [("LTE 2", 18900, False), ("LTE 41", 40620, True)])
+def test_the_ratio_of_a_continuous_signal_is_no_duty_cycle(tmp_path, band, channel, is_compared):
+    scan = NAMED | {"band": band, "mode": "QPSK", "channel": channel, "power [dBm]": 23, "tune_up [dBm]": 24}
+    files = {"tune_up.csv": None, "conducted_power.csv": None, "scans/a.txt": PRINTOUT.replace("1:1", "1:3.74")}
+    assert any("lower duty cycle" in each.cause for each in one_band(tmp_path, [scan], files).findings) == is_compared
+
+
+# The row has 0.5 W/kg, and is scaled by 1.2589. An area peak of 1.5 W/kg is 1.2 times 1.25; one of 3.2 W/kg means
+# at least 3.2 / 2.5 × 1.2589 = 1.611 W/kg.
+@pytest.mark.parametrize(("area", "zoom", "found"), [(1.5, 1.25, "warning"), (1.5, 1.24, "error"), (3.2, 3.2, "error")])
+def test_a_narrow_peak_that_the_zoom_scan_has_measured_too_is_a_warning(tmp_path, area, zoom, found):
+    text = PRINTOUT.replace("0.600", str(area)) + f"Maximum value of SAR (measured) = {zoom} W/kg"
+    assert severities(one_band(tmp_path, [NAMED], {"scans/a.txt": text}), "implausible") == {found}
 
 
 @pytest.mark.parametrize(("ratio", "found"), [("4.15", set()), ("8.3", {"warning"})])

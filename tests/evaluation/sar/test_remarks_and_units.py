@@ -1,4 +1,4 @@
-"""A SAR that stands only in a remark, and powers in dBm under a header in mW."""
+"""A SAR or a power that stands only beside its row, and powers in dBm under a header in mW."""
 
 import pytest
 
@@ -15,6 +15,8 @@ from tests.job.making import SAR_HEADER, SAR_ROW, load
         ("SAR(10 g) = 0.9 mW/g", [(0.9, "10g")]),
         ("With the old battery 1.75 W/kg (limit 1.6 W/kg)", [(1.75, None)]),
         ("SAR < 0.8 W/kg", []),
+        ("Repeat at 1.45 W/kg or more", []),
+        ("For CE 2.0 W/kg", []),
         ("Scaled SAR 1.51 W/kg", []),
         ("Peak 2.31 W/kg", []),
         ("Firmware 2.15", []),
@@ -33,8 +35,10 @@ def test_which_numbers_of_a_remark_are_a_sar(tmp_path, remark, found):
     ("remark", "found"),
     [
         ("0.45 W/kg; 0.63 W/kg; 1.6 W/kg; 10 g: 1.4 W/kg", set()),
-        ("1.270 W/kg", {"warning"}),
-        ("1 g: 1.272 W/kg", {"error"}),
+        ("Retest 1.270 W/kg", {"warning"}),
+        ("Again 1 g: 1.272 W/kg", {"error"}),
+        ("First grant 1.59 W/kg", {"warning"}),  # it may be scaled already
+        ("Old battery 1.61 W/kg", {"error"}),
     ],
 )
 def test_a_remarked_sar_is_an_error_if_it_would_be_over_the_limit(tmp_path, remark, found):
@@ -42,7 +46,7 @@ def test_a_remarked_sar_is_an_error_if_it_would_be_over_the_limit(tmp_path, rema
 
 
 def test_a_remarked_sar_on_the_limit_is_within_it(tmp_path):
-    row = {"sar_1g": "0.300", "power [dBm]": 24, "duty_cycle [%]": 50, "Note": "0.8 W/kg"}
+    row = {"sar_1g": "0.300", "power [dBm]": 24, "duty_cycle [%]": 50, "Note": "Retest 0.8 W/kg"}
     assert severities(one_band(tmp_path, [row], {"conducted_power.csv": None}), "implausible") == {"warning"}
 
 
@@ -56,6 +60,7 @@ def test_a_remark_may_give_the_row_s_sar_over_the_other_mass(tmp_path):
     [
         ({"WCDMA 2": 23.7, "LTE 2": 36}, {"error"}),
         ({"WCDMA 2": 23.7, "LTE 2": 36.5}, set()),
+        ({"WCDMA 2": 31.62}, set()),  # 15 dBm, converted
         ({"WLAN 2.4": 10.5}, {"warning"}),
         ({"WLAN 2.4": 12.6, "Bluetooth": 10}, set()),  # 11 and 10 dBm, converted
     ],
@@ -66,3 +71,20 @@ def test_limits_in_mw_that_look_like_dbm(tmp_path, limits, found):
     )
     files = {"tune_up.csv": table, "conducted_power.csv": TABLES["conducted_power.csv"].replace("dBm", "mW")}
     assert severities(one_band(tmp_path, files=files), "implausible") == found
+
+
+# The limit is 24 dBm, which is 251.2 mW.
+@pytest.mark.parametrize(
+    ("header", "cell", "is_error"),
+    [
+        ("Retest", "24.0", False),
+        ("Retest", "24.01", True),
+        ("2nd run (mW)", "251", False),
+        ("2nd run (mW)", "252", True),
+        ("Retest temp", "24.5", False),
+    ],
+)
+def test_a_retested_power_is_held_against_its_tune_up_limit(tmp_path, header, cell, is_error):
+    table = f"band,mode,channel,power [dBm],{header}\nWCDMA 2,RMC,9400,23,{cell}\nWCDMA 2,HSUPA,9400,22,{cell}"
+    results = one_band(tmp_path, files={"conducted_power.csv": table})
+    assert [each.line for each in results.findings if each.code == "power-above-tune-up"] == [2] * is_error
