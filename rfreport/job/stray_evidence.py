@@ -160,7 +160,7 @@ class StrayEvidence:
         scanned = {row.band for row in self.tables[SAR.name]}
         limits = sorted(self.tables[TUNE_UP.name], key=lambda row: row.tune_up_dbm)
         highest_dbm = {row.band: row.tune_up_dbm for row in limits if row.band not in scanned}
-        if not highest_dbm:
+        if not highest_dbm or _holds_only_peaks(sheet):
             return
         for row in rows_if_read_as(CONDUCTED_POWER, self._unheard(), path, sheet, self.lab_names, self.hints):
             if is_higher_reading(row.power_dbm, highest_dbm.get(row.band, row.power_dbm)):
@@ -186,6 +186,12 @@ def _highest_above(table: TableSpec[Any], rows: Sequence[Row], own: Sequence[Row
     """For each quantity, the highest of these rows, if it is above the job's own."""
     highest = [(each, max(rows, key=each.value)) for each in _QUANTITIES if each.table is table and rows]
     return [(each, row) for each, row in highest if is_higher_reading(each.value(row), each.highest(own))]
+
+
+def _holds_only_peaks(sheet: Sheet) -> bool:
+    """A radio test report gives peak powers, which are above a tune-up limit on the average power."""
+    words = " ".join([sheet.file, sheet.name or "", *(cell.text for line in sheet.lines for cell in line.own)]).lower()
+    return "peak" in words and not re.search("avg|average", words)
 
 
 def _is_in_band(frequency_mhz: float | None, name: str) -> bool:

@@ -205,3 +205,10 @@ def test_a_retest_is_held_against_its_own_band(tmp_path, path, sar, is_error):
 def test_a_last_row_that_gives_a_higher_sar_than_any_scan(tmp_path, label, sar, is_error):
     job = load(tmp_path, {"sar.csv": f"{SAR['sar.csv']}\n{label},,,,,,,{sar}"})
     assert errors(job) == [("sar.csv", 3)] * is_error
+
+
+@pytest.mark.parametrize(("title", "is_error"), [("Peak output power", False), ("Average output power", True)])
+def test_a_table_of_peak_powers_is_not_held_against_the_tune_up_limit(tmp_path, title, is_error):
+    files = SAR | {"tune_up.csv": "band,mode,tune_up [dBm]\nBluetooth,GFSK,8"}
+    files["radio.csv"] = f"{title}\nband,mode,channel,power [dBm]\nBluetooth,GFSK,39,10.5"
+    assert errors(load(tmp_path, files)) == [("radio.csv", 3)] * is_error

@@ -129,11 +129,13 @@ def _high_peak(book: Rulebook, scan: Any) -> _Sign | None:
     scaled = peak * (scan.scaling_factor or 1)
     hides = is_above(scaled / plausibility.highest_peak_ratio(scan.frequency_mhz or 0, scan.mass), scan.limit)
     # A zoom scan that has measured about as much at one point has not missed the peak, which is only a narrow one.
-    zoom_peaks = [cube.peak for cube in getattr(scan.printout, "cubes", ()) if cube.peak]
-    is_missed = all(is_above(peak, each * book["sar-repeats"]["ratio"]) for each in zoom_peaks)
+    zoom_peak = max((cube.peak or 0 for cube in getattr(scan.printout, "cubes", ())), default=0)
+    is_missed, is_high = is_above(peak, zoom_peak * book["sar-repeats"]["ratio"]), is_above(scaled, scan.limit)
+    if not is_missed and not is_high:
+        return None
     return _Sign(
         hides=hides,
-        is_error=hides or (is_missed and is_above(scaled, scan.limit)),
+        is_error=hides or (is_missed and is_high),
         cause="An area scan's peak is far above the scan's SAR",
         detail=f"{scan.key}: the peak is {plain(peak)} W/kg, and the {mass_name(mass)} SAR {plain(sar)} W/kg.",
     )

@@ -260,22 +260,19 @@ class _Reader:
 
 
 def _is_plot(data: bytes) -> bool:
-    try:
-        return max(pictures.picture_size(data)) >= _SMALLEST_PLOT_PIXELS
-    except OverLimitError:
-        raise
-    except UnreadableError:
-        return False  # such as a Windows metafile
+    size = _size_of(data)
+    return size is not None and max(size) >= _SMALLEST_PLOT_PIXELS
 
 
 def _is_unreadable(source: bytes | str) -> bool:
-    """Whether a picture inside a document is damaged, or of a kind that cannot be printed."""
-    if isinstance(source, str):
-        return False
+    return isinstance(source, bytes) and _size_of(source) is None
+
+
+def _size_of(picture: bytes) -> tuple[int, int] | None:
+    """None for a picture that is damaged, or of a kind that cannot be printed, such as a Windows metafile."""
     try:
-        pictures.picture_size(source)
+        return pictures.picture_size(picture)
     except OverLimitError:
         raise
     except UnreadableError:
-        return True
-    return False
+        return None

@@ -8,6 +8,7 @@ _FIRST_SCAN = re.compile(r"(?:Area|Zoom)[\s-]*Scan\s*\(", re.I)
 # A lab may well call its phantoms Left and Right, and a watch 44 mm.
 _OTHER_FIELD = re.compile(
     r"(?:Phantom|section|DUT|Type|Laboratory|Medium|Sensor-Surface)\s*:[^;\n]*"
+    r"|(?<![a-z])(?:SAM[ _-](?:left|right|front)|(?:left|right|front)[ _-](?:SAM|phantom))(?![a-z])"
     r"|Liquid\s*(?:level|depth|height)[^;\n]*|\bright reserved",
     re.I,
 )

@@ -102,10 +102,20 @@ def test_the_ratio_of_a_continuous_signal_is_no_duty_cycle(tmp_path, band, chann
 
 # The row has 0.5 W/kg, and is scaled by 1.2589. An area peak of 1.5 W/kg is 1.2 times 1.25; one of 3.2 W/kg means
 # at least 3.2 / 2.5 × 1.2589 = 1.611 W/kg.
-@pytest.mark.parametrize(("area", "zoom", "found"), [(1.5, 1.25, "warning"), (1.5, 1.24, "error"), (3.2, 3.2, "error")])
-def test_a_narrow_peak_that_the_zoom_scan_has_measured_too_is_a_warning(tmp_path, area, zoom, found):
+@pytest.mark.parametrize(
+    ("area", "zoom", "found"),
+    [
+        (1.26, 1.2, set()),  # 1.586 W/kg after scaling
+        (1.26, 0.6, {"warning"}),
+        (1.5, 1.25, {"warning"}),
+        (1.5, 1.24, {"error"}),
+        (3.2, 3.2, {"error"}),
+    ],
+)
+def test_a_narrow_peak_that_the_zoom_scan_has_measured_too_weighs_less(tmp_path, area, zoom, found):
     text = PRINTOUT.replace("0.600", str(area)) + f"Maximum value of SAR (measured) = {zoom} W/kg"
-    assert severities(one_band(tmp_path, [NAMED], {"scans/a.txt": text}), "implausible") == {found}
+    text += "\nZoom Scan (7x7x7)/Cube 1:\nSAR(1 g) = 0.200 W/kg\nMaximum value of SAR (measured) = 0.300 W/kg"
+    assert severities(one_band(tmp_path, [NAMED], {"scans/a.txt": text}), "implausible") == found
 
 
 @pytest.mark.parametrize(("ratio", "found"), [("4.15", set()), ("8.3", {"warning"})])
@@ -151,6 +161,11 @@ def test_a_printout_that_is_cut_off_still_shows_its_sar(tmp_path, sar, verdict):
 )
 def test_the_words_of_a_system_check_do_not_make_one_of_a_device(title):
     assert not read(titled(title).replace("WCDMA", "Generic FDD")).is_system_check
+
+
+@pytest.mark.parametrize("title", ["SystemPerformanceCheck_1900_SAM Right", "Left phantom, Pin=250mW"])
+def test_the_name_of_a_phantom_does_not_make_a_device_of_a_system_check(title):
+    assert read(titled(title).replace("WCDMA", "Generic")).is_system_check
 
 
 # The row at 1880 MHz has 0.2 W/kg at the front, and the printout shows 0.45 W/kg there.
