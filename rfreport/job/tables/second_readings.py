@@ -21,7 +21,12 @@ _OTHER_QUANTITY = re.compile(
     r"|permitt|conduct|humid",
     re.I,
 )
-_NO_POWER = re.compile(r"ratio|drift|peak|limit|date|time|temp|dev|diff|delta|sar|channel|freq|hz|db(?!m)|%", re.I)
+# The header of a second power has no other words than these. `2nd harmonic` and `Retest plot` are something else.
+_WORD_OF_A_RETESTED_POWER = re.compile(
+    r"re|(?:re)?(?:test|measur|run).*|repeat(?:ed)?|nd|rd|second|third|reading|result|value"
+    r"|conducted|output|avg|average|power|dBm|mW|W",
+    re.I,
+)
 _POWER_UNIT = re.compile(r"(?<![a-z])(?:dBm|mW|W)(?![a-z/])", re.I)
 _POWER = re.compile(r"-?\d+[.,]\d+|\d\d+")  # a single digit more likely counts the repeats
 _HIGHEST = re.compile(r"(?:max|highest|worst)(?!.*reported)", re.I)
@@ -35,6 +40,7 @@ _SAR_IN_WORDS = re.compile(
     rf"|(?:^|(?:{_MEASURED_AGAIN.pattern}|SAR|measured|again)\D*(?:\d{{1,2}}[ g:]\D*)?)(\d[.,]\d\d\d?)\W?$",
     re.I,
 )
+_VERSION = re.compile(r"\b(?:[fhs]w|(?:firm|hard|soft)ware|v|ver|version|rev|build)[ .:]*\d[\d.]*", re.I)
 # Remarks often quote a threshold of the procedure, as in "SAR < 0.8 W/kg, so one channel".
 _NO_READING = re.compile(
     r"[<>≤≥≦≧]|limit|threshold|below|under|less|than|above|over|exceed|within|peak|area|sum|simult|ratio|factor"
@@ -67,7 +73,8 @@ def flag_second_reading(record: Record, header: Cell, cell: Cell, log: Log) -> N
 
 def _remarked_sar(record: Record, text: str) -> Iterator[RemarkedSar]:
     """Only the evaluation can tell whether these are over the limit, as they must first be scaled."""
-    for clause in re.split(r"[;(\[]|[,.] ", re.sub(r"\((10? ?g)\)", r" \1 ", plain(text))):
+    words = re.sub(r"\((10? ?g)\)", r" \1 ", _VERSION.sub("", plain(text)))
+    for clause in re.split(r"[;(\[]|[,.] ", words):
         if _NO_READING.search(clause):
             continue
         mass = next((mass for mass, words in (("1g", _OVER_1_G), ("10g", _OVER_10_G)) if words.search(clause)), None)
@@ -82,7 +89,9 @@ def _remarked_sar(record: Record, text: str) -> Iterator[RemarkedSar]:
 
 def note_retested_power(record: Record, header: Cell, cell: Cell, log: Log) -> None:
     """Note an unused cell that holds another power of its row. Only the evaluation knows the row's tune-up limit."""
-    if not _MEASURED_AGAIN.search(header.text) or _NO_POWER.search(header.text) or not _POWER.fullmatch(cell.text):
+    if not _MEASURED_AGAIN.search(header.text) or not _POWER.fullmatch(cell.text):
+        return
+    if not all(map(_WORD_OF_A_RETESTED_POWER.fullmatch, re.findall(r"[^\W\d_]+", header.text))):
         return
     unit = record.entries["power"].unit if "power" in record.entries else None
     if own_unit := _POWER_UNIT.search(header.text):

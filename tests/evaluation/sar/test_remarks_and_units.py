@@ -19,7 +19,10 @@ from tests.job.making import SAR_HEADER, SAR_ROW, load
         ("For CE 2.0 W/kg", []),
         ("Scaled SAR 1.51 W/kg", []),
         ("Peak 2.31 W/kg", []),
+        ("Retested SAR 1g was 1.75", [(1.75, "1g")]),
         ("Firmware 2.15", []),
+        ("Retest with firmware 2.15", []),
+        ("Retest with FW 2.15 gave 1.75", [(1.75, None)]),
         ("Retest at 2.45 GHz", []),
         ("Retest on 4.05.26", []),
         ("3.2", []),
@@ -82,6 +85,7 @@ def test_limits_in_mw_that_look_like_dbm(tmp_path, limits, found):
         ("2nd run (mW)", "251", False),
         ("2nd run (mW)", "252", True),
         ("Retest temp", "24.5", False),
+        ("2nd harmonic", "45.2", False),
     ],
 )
 def test_a_retested_power_is_held_against_its_tune_up_limit(tmp_path, header, cell, is_error):
