@@ -39,20 +39,13 @@ def with_one_spelling(job: Job) -> Job:
     return replace(job, config=config, sweeps=sweeps, **tables)
 
 
-def _key(kind: str, typed: str) -> str:
-    """The antenna `1` is `Ant 1`, as a workbook may show it through a number format."""
-    if kind == "antenna" and typed.isdecimal():
-        typed = f"Ant {typed}"
-    return names.name_key(typed)
-
-
 class _Speller:
     def __init__(self, positions: Mapping[str, str]) -> None:
         self._positions = {names.name_key(typed): name for typed, name in positions.items()}
         self._first: dict[str, dict[str, str]] = defaultdict(dict)
 
     def spell(self, kind: str, typed: str) -> str:
-        key = _key(kind, typed)
+        key = names.name_key(typed)
         if kind == "position":
             return self._positions.get(key, typed)
         if kind == "exposure":
@@ -61,7 +54,7 @@ class _Speller:
 
     def members(self, typed: tuple[str, ...]) -> tuple[str, ...]:
         def member(name: str) -> str:
-            known = (self._first[kind].get(_key(kind, name)) for kind in ("source", "external", "antenna", "band"))
+            known = (self._first[kind].get(names.name_key(name)) for kind in ("source", "external", "antenna", "band"))
             return next((spelling for spelling in known if spelling), names.canonical_band(name))
 
         return tuple(map(member, typed))
@@ -78,9 +71,16 @@ class _Speller:
         changes: dict[str, Any] = {}
         for name, kind in _ROW_FIELDS.items():
             typed = getattr(row, name, None)
-            if typed and self.spell(kind, typed) != typed:
-                changes[name] = self.spell(kind, typed)
+            if typed and (spelt := self._spell_cell(kind, typed)) != typed:
+                changes[name] = spelt
         return replace(row, **changes) if changes else row
+
+    def _spell_cell(self, kind: str, typed: str) -> str:
+        """A number format may show the antenna `1` as `Ant 1`. It is that one, unless the job has an antenna `1`."""
+        met = self._first[kind]
+        if kind == "antenna" and typed.isdecimal() and typed not in met and f"ant{typed}" in met:
+            return met[f"ant{typed}"]
+        return self.spell(kind, typed)
 
     def section(self, section: SectionT, **kinds: str) -> SectionT:
         """Respells the keys named after a kind, and those that `kinds` gives one for."""

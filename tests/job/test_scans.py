@@ -85,7 +85,7 @@ def test_a_printout(tmp_path, text):
         "567",
     )
     assert (scan.area_step_mm, scan.area_peaks, scan.half_digit["sar_10g"]) == (15, (0.95,), 0.0005)
-    assert scan.cubes == (Cube((5, 5, 7), (8, 8, 5), None, 0.812, 0.44, -0.07),)
+    assert scan.cubes == (Cube((5, 5, 7), (8, 8, 5), None, 0.812, 0.44, -0.07, 1.02),)
 
 
 @pytest.mark.parametrize("repeated", ["", "Medium parameters used: f = 1880 MHz; σ = 1.41 S/m; εr = 39.7\n"])

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import io
+import json
 import zipfile
 from pathlib import Path
 
@@ -155,6 +156,15 @@ def test_a_numbered_antenna_is_spelt_as_in_the_other_tables(tmp_path, typed, nam
     files = {"tune_up.csv": f"band,mode,antenna,tune_up [dBm]\nLTE 41,QPSK,{typed},24"}
     job = load(tmp_path, files | {"sar.xlsx": workbook(sheets, edit=formatted("K2", 1, '"Ant "0'))})
     assert [row.antenna for row in (*job.tune_up, *job.sar)] == [name, name]
+
+
+def test_two_antennas_that_the_job_file_tells_apart_stay_apart(tmp_path):
+    sar = {"device_type": "other", "exposures": {"body": {"distance": "5 mm"}}}
+    sar["antennas"] = {"Ant 1": {"Back": "1 mm"}, "1": {"Back": "9 mm"}}
+    keys = {"format": 1, "report": {"number": "R"}, "device": {"model": "M"}, "rules": {"fcc": "kdb447498-d01v06"}}
+    files = {"job.yaml": json.dumps(keys | {"sar": sar}), "sar.csv": f"{SAR_HEADER},antenna\n{SAR_ROW},1"}
+    job = load_job(write(tmp_path, files))
+    assert (list(job.config.sar.antennas), job.sar.rows[0].antenna) == (["Ant 1", "1"], "1")
 
 
 def test_a_comment_that_is_no_row_is_not_taken_for_a_scan(tmp_path):
