@@ -74,6 +74,8 @@ def struck(*cells):
         ("G2", 1.5, '0.0" [cm]"', "distance_mm", 15),
         ("G2", 1.5, '"(cm) "0.0', "distance_mm", 15),
         ("G2", 1.5, '0.0"厘米"', "distance_mm", 15),
+        ("G2", 1.5, '0.0" см"', "distance_mm", 15),
+        ("H2", 0.5, '0.000" Pass"', "sar_1g", 0.5),
         ("G2", 1.5, '0.0"㎝"', "distance_mm", 15),
         ("G2", 1.5, 'G/通用格式"cm"', "distance_mm", 15),
         ("J2", 100, '"P = "0" mW"', "power_dbm", 20),

@@ -16,7 +16,7 @@ from rfreport.evaluation.grouping import group_by
 from rfreport.evaluation.sar.mimo_modes import is_mimo, may_be_mimo
 from rfreport.evaluation.simultaneous.chain_rows import stands_for_all_chains
 from rfreport.evaluation.simultaneous.groups import Declared, Member, cases_of_member
-from rfreport.evaluation.simultaneous.taking_turns import IF_AT_ONCE, IF_IN_TURNS, IN_TURNS
+from rfreport.evaluation.simultaneous.taking_turns import IF_AT_ONCE, IF_IN_TURNS, IN_TURNS, code_for_sum_over_limit
 from rfreport.evaluation.sources.clearance import Assessed
 from rfreport.evaluation.sources.group_terms import trial_share
 from rfreport.evaluation.sources.radio_names import family_of, kinds_named_in
@@ -109,7 +109,11 @@ def _flag_wifi_antennas(log: FindingLog, declared: Declared, cases: Sequence[_Ca
     if excess := _excess(log, chains):
         names = list(dict.fromkeys(case.name for case in chains))
         detail = f"{listing(names)}, on {listing(case.chain for case in chains)}. {excess}"
-        log.flag("input-missing", log.key("sources"), IN_TURNS, detail, f"{IF_AT_ONCE} {IF_IN_TURNS}", source=names)
+        code = "input-missing"
+        if not says_mimo:
+            is_alone = all(any(map(case.is_named_by, declared.standalone)) for case in chains)
+            code = code_for_sum_over_limit(log, is_alone)
+        log.flag(code, log.key("sources"), IN_TURNS, detail, f"{IF_AT_ONCE} {IF_IN_TURNS}", source=names)
 
 
 def _flag_radios_in_rows(log: FindingLog, declared: Declared, cases: Sequence[_Case]) -> None:

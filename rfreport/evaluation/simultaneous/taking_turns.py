@@ -50,9 +50,17 @@ def _flag_antennas_without_mimo(
     has_room = any(may_be_mimo(row.mode) for row in contributions.planner.device.rows.get(band, ()))
     is_in_doubt = has_room and not _names_each_by_itself(in_groups, chains)
     if is_in_doubt and (ratio := max(_uncleared_ratios_as_mimo(chains, declared, contributions), default=0)):
-        code, remedy = "input-missing", f"{IF_AT_ONCE} {IF_IN_TURNS}"
+        is_alone = all(_holders(declared.standalone, [each]) for each in chains)
+        code, remedy = code_for_sum_over_limit(log, is_alone), f"{IF_AT_ONCE} {IF_IN_TURNS}"
         detail += f" With all of them on, a sum would reach {fixed(ratio * 100, 0, 100)} % of the limit."
     log.flag(code, log.table("tune_up"), IN_TURNS, detail, remedy, formerly="assumption", band=band)
+
+
+def code_for_sum_over_limit(log: FindingLog, is_standalone: bool) -> str:
+    """A job that names no MIMO mode, and says that nothing is on beside these antennas, is believed with a warning."""
+    if is_standalone or log.job.config.simultaneous == ():
+        return "assumption"
+    return "input-missing"
 
 
 def _names_each_by_itself(members: Sequence[Member], chains: Sequence[Transmitter]) -> bool:

@@ -11,7 +11,7 @@ _NAME_OF_THE_QUANTITY = re.compile(r"^\w+ ?=")
 _ARITHMETIC = re.compile(r"[×±+*] ?\d|\bx ?\d", re.I)
 _REMARK = re.compile(
     r"(?:max|min|typ|approx|avg|nom|est|meas|ca)\.?|maximum|minimum|typical|average|nominal|measured|about|peak|rms"
-    r"|sar|\d*g?|gap|note|deg|度|w/kg/w",
+    r"|sar|\d*g?|gap|note|pass|ok|deg|度|w/kg/w",
     re.I,
 )
 

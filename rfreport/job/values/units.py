@@ -134,8 +134,8 @@ class Dimension:
 _LENGTHS = _scaled(
     "millimeter",
     {
-        "millimeter": "mm millimeter millimeters millimetre millimetres 毫米",
-        "centimeter": "cm centimeter centimeters centimetre centimetres 厘米 公分",
+        "millimeter": "mm millimeter millimeters millimetre millimetres 毫米 мм",
+        "centimeter": "cm centimeter centimeters centimetre centimetres 厘米 公分 см",
         "meter": "m meter meters metre metres",
         "inch": "in inch inches",
         "foot": "ft foot feet",

@@ -41,11 +41,21 @@ def with_802_11n(**tables):
 
 
 class TestAntennasWithoutMimo:
-    @pytest.mark.parametrize(("second", "severity"), [(0.8, "warning"), (0.801, "error")])
-    @pytest.mark.parametrize("keys", [{"simultaneous": []}, {"standalone": ["B", "WLAN"]}])
-    def test_their_own_sum(self, run, second, severity, keys):
+    @pytest.mark.parametrize(("second", "is_over"), [(0.8, False), (0.801, True)])
+    @pytest.mark.parametrize(
+        ("keys", "is_believed"),
+        [
+            ({"simultaneous": []}, True),
+            ({"standalone": ["B", "WLAN"]}, True),
+            ({"standalone": ["B", "W1"]}, False),
+            ({"standalone": ["B"]}, False),
+        ],
+    )
+    def test_their_own_sum(self, run, second, is_over, keys, is_believed):
         results = run([WIFI, WIFI_2, BLUETOOTH], chains(0.8, second), more_tables=with_802_11n(), **keys)
-        assert severities(results, IN_TURNS) == [severity]
+        (finding,) = said(results, IN_TURNS)
+        assert ("a sum would reach" in finding.detail) == is_over
+        assert (finding.severity == "error") == (is_over and not is_believed)
 
     @pytest.mark.parametrize(("cellular", "severity"), [(0.6, "warning"), (0.61, "error")])
     def test_their_sum_in_a_group(self, run, cellular, severity):

@@ -66,7 +66,8 @@ def test_readings_are_not_counted_once_for_each_antenna(run):
 @pytest.mark.parametrize(
     ("stem", "key", "expected"),
     [
-        ("Wi-Fi Ant", None, ["error"]),
+        ("Wi-Fi Ant", None, ["warning"]),
+        ("Wi-Fi MIMO chain", None, ["error"]),
         ("Wi-Fi Ant", "standalone", []),
         ("Wi-Fi MIMO chain", "standalone", ["error"]),
         ("Wi-Fi MIMO chain", "simultaneous", []),
@@ -106,7 +107,7 @@ def test_a_mimo_row_with_no_antenna_is_the_total(run):
 def test_standalone_settles_nothing_beside_one_mimo_name_or_for_one_antenna_only(run, second, alone):
     names = ["Wi-Fi Ant 1", second]
     sources = [source(2600, mm=200, name=name) for name in names]
-    assert in_turns(run("d01", *sources, simultaneous=[], standalone=names[alone])) == ["error"]
+    assert in_turns(run("d01", *sources, simultaneous=None, standalone=names[alone])) == ["error"]
 
 
 def test_antennas_may_reach_the_limit_together(run):
