@@ -74,16 +74,14 @@ def flag_second_reading(record: Record, header: Cell, cell: Cell, log: Log) -> N
 def _remarked_sar(record: Record, text: str) -> Iterator[RemarkedSar]:
     """Only the evaluation can tell whether these are over the limit, as they must first be scaled."""
     words = re.sub(r"\((10? ?g)\)", r" \1 ", _VERSION.sub("", plain(text)))
+    is_retest = bool(_MEASURED_AGAIN.search(text)) or "again" in text.lower()
     for clause in re.split(r"[;(\[]|[,.] ", words):
         if _NO_READING.search(clause):
             continue
         mass = next((mass for mass, words in (("1g", _OVER_1_G), ("10g", _OVER_10_G)) if words.search(clause)), None)
         for match in _SAR_IN_WORDS.finditer(clause.strip()):
             line, cell = record.sheet.place(record.anchor)
-            sar, is_retest = (
-                _number(match[1] or match[2]),
-                bool(_MEASURED_AGAIN.search(text)) or "again" in text.lower(),
-            )
+            sar = _number(match[1] or match[2])
             yield RemarkedSar(record.sheet.file, line, cell, visible(text), sar, mass, is_retest)
 
 
