@@ -294,7 +294,7 @@ def _unknown_serial_in(inventory: Inventory, cell: str, names: Sequence[str]) ->
     rows = [row for name in names for row in inventory.calibrations[name]]
     if not match or not rows or any(_serial_of(row) in name_key(match[1]) for row in rows):
         return None
-    # The table may give more than the number, as in `D1900V2-5d025`.
+    # The table may give more than the number, as in `Kit-5d025`.
     if any(_serial_key(match[1]) in map(_serial_key, _words_of(row.serial)) for row in rows):
         return None
     return match[1]

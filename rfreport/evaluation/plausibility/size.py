@@ -197,9 +197,8 @@ def _unscanned_surfaces(antenna: str, depths: Mapping[str, float], results: Resu
     densities = [scan for scan in results.power_density if name_key(scan.antenna or antenna) == name_key(antenna)]
     for band, scans in group_by(densities, lambda scan: scan.band).items():
         if all(row.band != band for row in rows):
-            skipped |= {position_key(row.position) for row in results.positions} - {
-                position_key(s.position) for s in scans
-            }
+            measured = {position_key(scan.position) for scan in scans}
+            skipped |= {position_key(row.position) for row in results.positions} - measured
     return [position for position in depths if position_key(position) in skipped]
 
 

@@ -256,6 +256,7 @@ def test_an_unknown_probe_is_one_error_and_a_deviation_for_one_of_its_days_leave
 
 
 @pytest.mark.parametrize(("typed", "errors"), [("5d025", []), ("25", [UNKNOWN])])
-def test_a_row_may_give_only_the_number_of_a_dipole_s_longer_serial(tmp_path, typed, errors):
-    dipoles = (f"D,Dipole,D1900V2,D1900V2-5d025,{VALID}", f"E,Dipole,D1900V2,D1900V2-5d111,{VALID}")
+@pytest.mark.parametrize("before", ["D1900V2", "Kit"])
+def test_a_row_may_give_only_the_number_of_a_dipole_s_longer_serial(tmp_path, typed, errors, before):
+    dipoles = (f"D,Dipole,D1900V2,{before}-5d025,{VALID}", f"E,Dipole,D1900V2,{before}-5d111,{VALID}")
     assert open_errors(sar_job(tmp_path, PROBE, *dipoles, checks=[{"dipole": f"D1900V2 SN {typed}"}])) == errors

@@ -107,13 +107,13 @@ def test_a_mini_tablet_with_no_dimensions_is_named(run, kind, mm, is_named):
 
 
 @pytest.mark.parametrize(("scanned", "severity"), [(["Back"], "error"), (["Back", "Front"], "warning")])
-def test_an_impossible_depth_that_takes_a_power_density_scan_away(run, scanned, severity):
+@pytest.mark.parametrize("antenna_of_wcdma", ["Module", "Main"])
+def test_an_impossible_depth_that_takes_a_power_density_scan_away(run, scanned, severity, antenna_of_wcdma):
     more = {"tune_up": [MMWAVE | {"tune_up [dBm]": 10}], "power_density": [density(0, position=p) for p in scanned]}
     more["power_density"].append(density(1, position="Front", antenna="Other"))
     sar = {"antennas": {"Module": {"Front": "20 mm"}}}
-    results = run(
-        [("WCDMA 2", "Module", 24)], [], {"body": at(5, "Back", "Front")}, "other", sar, more, device=sized(140, 70, 8)
-    )
+    radios = [("WCDMA 2", antenna_of_wcdma, 24)]
+    results = run(radios, [], {"body": at(5, "Back", "Front")}, "other", sar, more, device=sized(140, 70, 8))
     assert severities(results, "lies deeper") == [severity]
     assert len(said(results, "power density of zero")) == len(scanned)
 
