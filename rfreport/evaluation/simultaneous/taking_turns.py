@@ -49,7 +49,7 @@ def _flag_antennas_without_mimo(
     in_groups = [member for group in declared.groups for member in group.members]
     has_room = any(may_be_mimo(row.mode) for row in contributions.planner.device.rows.get(band, ()))
     is_in_doubt = has_room and not _names_each_by_itself(in_groups, chains)
-    if is_in_doubt and (ratio := max(_uncleared_ratios_as_mimo(chains, declared, contributions), default=0)):
+    if is_in_doubt and (ratio := _uncleared_ratio_as_mimo(chains, declared, contributions)):
         is_alone = all(_holders(declared.standalone, [each]) for each in chains)
         code, remedy = code_for_sum_over_limit(log, is_alone), f"{IF_AT_ONCE} {IF_IN_TURNS}"
         detail += f" With all of them on, a sum would reach {fixed(ratio * 100, 0, 100)} % of the limit."
@@ -103,20 +103,26 @@ def _flag_hotspot_in_no_group(log: FindingLog, declared: Declared, contributions
     log.flag(code, log.key("simultaneous"), cause, detail, remedy, exposure="hotspot")
 
 
-def _uncleared_ratios_as_mimo(
+def _uncleared_ratio_as_mimo(
     chains: Sequence[Transmitter], declared: Declared, contributions: Contributions
-) -> Iterator[float]:
-    """The share of the limit of each sum that would not be cleared with the chains on at once, alone or in a group."""
+) -> float | None:
+    """The share of the limit of a sum that would not be cleared with the chains on at once, alone or in a group.
+
+    It is the highest at the first position that has one, because with many antennas each trial takes long.
+    """
     mimo = Member(Kind.MIMO.value, combinations=(Combination(Kind.MIMO.value, Kind.MIMO, tuple(chains)),))
     for spot in all_spots(contributions):
         if not contributions.is_used(chains[0], spot.exposure):
             continue
-        yield from _uncleared_ratios([mimo], spot, contributions)
+        ratios = list(_uncleared_ratios([mimo], spot, contributions))
         for group in declared.groups:
             holders = _holders(group.members, chains)
             if holders and group.holds_in(spot.exposure):
                 others = [member for member in group.members if member not in holders]
-                yield from _uncleared_ratios([mimo, *others], spot, contributions)
+                ratios += _uncleared_ratios([mimo, *others], spot, contributions)
+        if ratios:
+            return max(ratios)
+    return None
 
 
 def _uncleared_ratios(members: Sequence[Member], spot: Spot, contributions: Contributions) -> Iterator[float]:
