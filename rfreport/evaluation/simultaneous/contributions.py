@@ -74,6 +74,12 @@ class Contributions:
         """Whether the transmitter can be on in this exposure."""
         return self.planner.device.is_used_in(transmitter.band.name, exposure)
 
+    def transmitters_of(self, radio: str, exposure: str) -> list[Transmitter]:
+        """The transmitters that a word such as WWAN stands for, as far as they can be on in this exposure."""
+        bands = self.bands_named(radio)
+        transmitters = self.planner.device.transmitters
+        return [each for each in transmitters if each.band.name in bands and self.is_used(each, exposure)]
+
     def covering(self, transmitter: Transmitter) -> Transmitter | None:
         """The transmitter whose scans serve for this one."""
         return self.planner.covering.get(transmitter)

@@ -1,7 +1,7 @@
 """The groups under `simultaneous`: what each member stands for, and whether the job needs the key at all."""
 
 import difflib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -73,6 +73,16 @@ class Declared:
     groups: tuple[Group, ...]
     standalone: tuple[Member, ...]
     combinations: tuple[Combination, ...]
+
+    def grouped_with(self, transmitters: Iterable[Transmitter], exposure: str) -> set[Transmitter]:
+        """All transmitters of those groups that hold in this exposure, and have one of these."""
+        wanted = set(transmitters)
+        together: set[Transmitter] = set()
+        for group in (each for each in self.groups if each.holds_in(exposure)):
+            grouped = {each for member in group.members for each in member.all_transmitters}
+            if not grouped.isdisjoint(wanted):
+                together |= grouped
+        return together
 
 
 def read_groups(job: Job, book: Rulebook, device: Device | None) -> tuple[Declared, FindingLog]:

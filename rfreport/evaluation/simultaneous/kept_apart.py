@@ -34,19 +34,10 @@ def _kept_apart(
     radio: str, partner: str, exposure: str, declared: Declared, contributions: Contributions
 ) -> set[Transmitter]:
     """A radio that is in no group of this exposure has a finding of its own, or is declared to stand alone."""
-    own_bands, partner_bands = contributions.bands_named(radio), contributions.bands_named(partner)
-    grouped: set[Transmitter] = set()
-    together: set[Transmitter] = set()
-    for group in (each for each in declared.groups if each.holds_in(exposure)):
-        members = {each for member in group.members for each in member.all_transmitters}
-        members = {each for each in members if contributions.is_used(each, exposure)}
-        grouped |= members
-        if any(each.band.name in partner_bands for each in members):
-            together |= members
+    together = declared.grouped_with(contributions.transmitters_of(partner, exposure), exposure)
     if not together:
         return set()
-    return {
-        each
-        for each in grouped - together
-        if each.band.name in own_bands and contributions.covering(each) not in together
-    }
+    own = set(contributions.transmitters_of(radio, exposure))
+    summed = own & together
+    grouped = own & declared.grouped_with(own, exposure)
+    return {each for each in grouped - summed if contributions.covering(each) not in summed}

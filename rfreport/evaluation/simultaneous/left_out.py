@@ -141,10 +141,14 @@ def _is_left_out(member: Member, exposure: str, declared: Declared, contribution
         summed = [name for group in groups if not group.has_only_sources for m in group.members for name in m.sources]
         return member.sources[0] not in summed and not any(_stands_for(each, member) for each in named)
     (transmitter,) = member.transmitters
-    in_groups = {each for other in named for each in other.all_transmitters}
-    if transmitter in in_groups or not contributions.is_used(transmitter, exposure):
+    if _is_among(transmitter, named) or not contributions.is_used(transmitter, exposure):
         return False
-    return contributions.covering(transmitter) not in in_groups or _exceeds_cover(transmitter, exposure, contributions)
+    is_covered = _is_among(contributions.covering(transmitter), named)
+    return not is_covered or _exceeds_cover(transmitter, exposure, contributions)
+
+
+def _is_among(transmitter: Transmitter | None, members: Sequence[Member]) -> bool:
+    return any(transmitter in member.all_transmitters for member in members)
 
 
 def _exceeds_cover(transmitter: Transmitter, exposure: str, contributions: Contributions) -> bool:

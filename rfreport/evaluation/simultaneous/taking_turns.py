@@ -81,14 +81,8 @@ def _flag_mimo_on_one_antenna(log: FindingLog, transmitter: Transmitter, contrib
 
 def _flag_hotspot_in_no_group(log: FindingLog, declared: Declared, contributions: Contributions) -> None:
     """A hotspot passes data between its cellular radio and its Wi-Fi, so both are on."""
-    used = [each for each in contributions.planner.device.transmitters if contributions.is_used(each, "hotspot")]
-    wifi = [each for each in used if each.band.name in contributions.bands_named("WLAN")]
-    summed: set[Transmitter] = set()
-    for group in (each for each in declared.groups if each.holds_in("hotspot")):
-        grouped = {each for member in group.members for each in member.all_transmitters}
-        if grouped.intersection(wifi):
-            summed |= grouped
-    cellular = [each for each in used if each.band.name in contributions.bands_named("WWAN")]
+    wifi, cellular = (contributions.transmitters_of(radio, "hotspot") for radio in ("WLAN", "WWAN"))
+    summed = declared.grouped_with(wifi, "hotspot")
     cellular = [each for each in cellular if summed.isdisjoint({each, contributions.covering(each)})]
     if "hotspot" not in contributions.positions or not wifi or not cellular:
         return
